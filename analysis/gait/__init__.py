@@ -1,0 +1,1 @@
+"""Channels to foot contact, cycles, parameters and mean curves."""

@@ -1,0 +1,1 @@
+"""Bytes to named channels, one module a format."""

@@ -1,0 +1,1 @@
+"""What healthy walking looks like on a kind of equipment."""
