@@ -1,1 +1,18 @@
-"""One Mamdani engine for every rule system, with a trace of each rule."""
+"""One Mamdani engine for every rule system, and the files that hold such systems."""
+
+from analysis.fuzzy.engine import Engine, Inference
+from analysis.fuzzy.model import Condition, FuzzySystem, Rule, RulesError, Term, Variable
+from analysis.fuzzy.toml import dumps, loads
+
+__all__ = [
+    "Condition",
+    "Engine",
+    "FuzzySystem",
+    "Inference",
+    "Rule",
+    "RulesError",
+    "Term",
+    "Variable",
+    "dumps",
+    "loads",
+]
