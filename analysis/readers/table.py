@@ -1,0 +1,169 @@
+"""A table with one row a sample: ours, or any other with free-form headings or none."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from analysis.errors import Notice
+from analysis.readers import limits, refusals
+from analysis.readers.axes import Axis, find_axes, stamps
+from analysis.readers.clock import Clock, fit_clock, rate_hz
+from analysis.readers.grid import Grid
+from analysis.readers.headings import Heading, stated_rate_hz, unique
+from analysis.readers.recording import Column, Recording
+from analysis.trial import Floats
+
+#: Nothing slower can show the phases of a stride.
+_MIN_RATE_HZ = 5
+_MIN_ROWS_WITHOUT_TIME = 20
+_SMALL_UNITS = {"milliseconds": 1e-3, "microseconds": 1e-6, "nanoseconds": 1e-9}
+
+
+def read_table(grid: Grid, headings: Mapping[int, Heading]) -> Recording:
+    axes = find_axes(grid, headings)
+    places = [place for place in grid.numbers if place not in axes]
+    if not places:
+        raise refusals.empty(grid.name, "has times, but no measurements beside them")
+    named = [headings.get(place, Heading("")) for place in places]
+    labels = unique(h.label or f"Column {p + 1}" for p, h in zip(places, named, strict=True))
+    raw = {
+        place: Column(label, grid.numbers[place], None, unit=heading.unit)
+        for place, label, heading in zip(places, labels, named, strict=True)
+    }
+    times = {place: axis for place, axis in axes.items() if axis.kind == "time"}
+    percent = next((place for place, axis in axes.items() if axis.kind == "percent"), None)
+    if not times and percent is not None:
+        return Recording(grid.name, "table", _over_cycle(grid, percent, raw), normalised=True)
+    columns, notices = _timed(grid, times, raw) if times else _untimed(grid, axes, raw)
+    return Recording(grid.name, "table", tuple(columns), notices=tuple(dict.fromkeys(notices)))
+
+
+def _timed(
+    grid: Grid, times: Mapping[int, Axis], raw: Mapping[int, Column]
+) -> tuple[list[Column], list[Notice]]:
+    """Each time column serves the columns to its right, up to the next one."""
+    served: dict[int, list[Column]] = {}
+    for place, column in raw.items():
+        nearest = max((time for time in times if time < place), default=min(times))
+        served.setdefault(_finest(grid, times, nearest), []).append(column)
+    columns, notices = [], []
+    for place, members in served.items():
+        clock = fit_clock(grid.name, stamps(grid, place), grid.lines, len(members))
+        unit_s = times[place].unit_s or _infer_unit_s(grid, clock, notices)
+        notices += clock.notices(grid.name)
+        for column in members:
+            values = clock.resample(column.values)
+            rate = rate_hz(clock.step * unit_s, len(values)) if unit_s else None
+            start_s = _start_s(clock.start * (unit_s or 0))
+            columns.append(_thinned(Column(column.label, values, rate, start_s, column.unit)))
+            _check_pace(grid.name, rate, len(values))
+    return columns, notices
+
+
+def _finest(grid: Grid, times: Mapping[int, Axis], place: int) -> int:
+    """Of time columns side by side, such as a clock time and seconds, the one that tells most."""
+    run = [place]
+    while run[0] - 1 in times:
+        run.insert(0, run[0] - 1)
+    if len(run) == 1:
+        return place
+    return max(run, key=lambda time: (len(np.unique(grid.numbers[time])), time not in grid.clocks))
+
+
+def _infer_unit_s(grid: Grid, clock: Clock, notices: list[Notice]) -> float | None:
+    """Only one unit gives a rate at which gait is recorded. None where the rows may be counted."""
+    if clock.step <= 1 / _MIN_RATE_HZ - 1e-3:
+        return 1.0
+    if stated := stated_rate_hz(grid.preamble):
+        return 1 / (stated * clock.step)
+    by_ones = abs(clock.step - 1) < 1e-6
+    if by_ones and clock.start in (0, 1):
+        return None
+    for unit, size_s in _SMALL_UNITS.items():
+        if clock.step * size_s < 1 / _MIN_RATE_HZ:
+            message = f"The times in {grid.name} have no unit, and were read as {unit}."
+            notices.append(Notice("time_unit", message, serious=by_ones))
+            return size_s
+    return 1.0
+
+
+def _start_s(start_s: float) -> float:
+    """A Unix time becomes a time of day, like any other clock time."""
+    return round(start_s % 86_400 if start_s > 1e8 else start_s, 9)
+
+
+def _check_pace(name: str, rate: float | None, samples: int) -> None:
+    if rate is None:
+        return
+    if rate < _MIN_RATE_HZ:
+        raise refusals.unclear(
+            name,
+            f"its rows are {1 / rate:.3g} s apart, too far to show a stride",
+            "Check the unit in the heading of its time column, or export it at the full rate.",
+        )
+    limits.check_duration(name, samples / rate)
+
+
+def _thinned(column: Column) -> Column:
+    """A slower channel that fills only every nth row gets its own rate."""
+    if column.rate_hz is None or not np.isnan(column.values[:2]).any():
+        return column
+    filled = np.flatnonzero(np.isfinite(column.values))
+    steps = np.diff(filled)
+    if len(steps) < 10 or steps.min() < 2 or np.median(steps) > steps.min() + 1:
+        return column
+    stride = int(np.gcd.reduce(steps))
+    start_s = column.start_s + int(filled[0]) / column.rate_hz
+    if stride > 1:
+        values = column.values[filled[0] : filled[-1] + 1 : stride]
+        return replace(column, values=values, rate_hz=column.rate_hz / stride, start_s=start_s)
+    clock = fit_clock(column.label, filled.astype(np.float64), filled, 1)
+    values = clock.resample(column.values[filled])
+    rate = rate_hz(clock.step / column.rate_hz, len(values))
+    return replace(column, values=values, rate_hz=rate, start_s=start_s)
+
+
+def _untimed(
+    grid: Grid, axes: Mapping[int, Axis], raw: Mapping[int, Column]
+) -> tuple[list[Column], list[Notice]]:
+    if any(2 * len(set(words)) > len(words) for words in grid.words.values()):
+        raise refusals.Unrelated(grid.name, "it is a list of entries, with no column of times")
+    if len(grid.lines) < _MIN_ROWS_WITHOUT_TIME:
+        raise refusals.Unrelated(grid.name, "it has only a few rows of numbers, and no times")
+    clock = Clock(0, 1, slice(None))
+    if len(axes) == 1:
+        counts = grid.numbers[next(iter(axes))]
+        # Frame numbers show dropped rows. A counter that starts over again shows nothing.
+        if (np.diff(counts) > 0).all():
+            clock = fit_clock(grid.name, counts, grid.lines, len(raw))
+    rate = stated_rate_hz(grid.preamble)
+    _check_pace(grid.name, rate, len(grid.lines))
+    columns = [replace(c, values=clock.resample(c.values), rate_hz=rate) for c in raw.values()]
+    return columns, clock.notices(grid.name)
+
+
+def _over_cycle(grid: Grid, place: int, raw: Mapping[int, Column]) -> tuple[Column, ...]:
+    cycle = _as_fraction(grid.numbers[place])
+    clock = fit_clock(grid.name, cycle, grid.lines, len(raw))
+    first, last = float(np.nanmin(cycle)), float(np.nanmax(cycle))
+    if first < -0.011 or last > 1.011 or first > 1.5 * clock.step:
+        raise refusals.unclear(
+            grid.name,
+            f"its cycle runs from {first:.0%} to {last:.0%}",
+            "Export one whole cycle, from 0 to 100%.",
+        )
+    if last < 1 - 1.5 * clock.step:
+        raise refusals.cut_off(grid.name, f"its cycle stops at {last:.0%}")
+    rate = rate_hz(clock.step, len(cycle))
+    return tuple(
+        replace(column, values=clock.resample(column.values), rate_hz=rate, start_s=clock.start)
+        for column in raw.values()
+    )
+
+
+def _as_fraction(percent: Floats) -> Floats:
+    first, last = np.nanmin(percent), np.nanmax(percent)
+    if last <= 1 and len(percent) > 5:
+        return percent
+    return (percent - 1 if (first, last) == (1, 101) else percent) / 100
