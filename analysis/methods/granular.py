@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analysis import channels
-from analysis.methods.curves import PHASE_NAMES, unit_scale
+from analysis.methods.curves import LEAST_CONTROLS, PHASE_NAMES, in_words, unit_scale
 from analysis.trial import Floats
 
 #: Where the seven phases begin and end, in % of the cycle.
@@ -25,7 +25,6 @@ ROWS = {"a": "lower bound", "m": "median", "b": "upper bound"}
 EQUAL_PARTS = 20
 #: As a share of the curve's range. Below it, a ratio is noise divided by noise.
 REST = 0.05
-LEAST_CONTROLS = 5
 
 _LEAST_ANGLE_RANGE_DEG = 0.5
 _EQUAL = 1e-12
@@ -250,13 +249,12 @@ def _sentence(signal: str, findings: list[Finding], *, assessed: bool) -> str:
     worst_by_phase: dict[int, Finding] = {}
     for finding in findings:
         worst_by_phase.setdefault(finding["phase"], finding)
-    *first, last = [
+    worst = [
         f"{finding['direction']} in {PHASE_NAMES[phase].lower()} "
         f"({ROWS[finding['row']]}, similarity {finding['similarity']:.2f})"
         for phase, finding in list(worst_by_phase.items())[:_NAMED_CELLS]
     ]
-    listed = f"{', '.join(first)} and {last}" if first else last
-    return f"{name} differs most from healthy controls by being, for its own range, {listed}."
+    return f"{name}, scaled to its own range and against healthy controls, is {in_words(worst)}."
 
 
 def _as_cells(matrix: Floats) -> Cells:
