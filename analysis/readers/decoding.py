@@ -85,4 +85,4 @@ def _check_is_text(name: str, data: bytes) -> None:
     if data.startswith(b"\0") and data.count(0) == len(data):
         raise refusals.damaged(name, "it holds nothing but zero bytes")
     if CONTROL.search(data[:32]) and len(CONTROL.findall(data[:_PROBE_BYTES])) > 2:
-        raise refusals.Unrelated(name, "it is in no format that can be read, or is damaged")
+        raise refusals.Unrelated(name, refusals.UNKNOWN)

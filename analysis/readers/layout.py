@@ -66,7 +66,10 @@ def find_layout(text: Text, header_lines: int | None = None) -> Layout:
         raise refusals.damaged(text.name, f"line {line} holds bytes that are not text")
     end = _end_of_values(text, start, separator, kinds)
     sample = rows[first : bisect_left(list(accumulate(map(len, raw))), end) + 1]
-    kinds = _column_kinds(row_kinds[first : first + len(sample)])
+    body = [row for row in row_kinds[first : first + len(sample)] if set(row) - {"blank"}]
+    kinds = _column_kinds(body)
+    if header_lines is None and sum(_holds_values(row, kinds) for row in body) < 0.7 * len(body):
+        raise _no_values(text, rows)
     return Layout(separator, rows[:first], sample, kinds, start, end)
 
 

@@ -2,6 +2,8 @@
 
 from analysis.errors import AnalysisError
 
+UNKNOWN = "it is damaged, or in a format that cannot be read"
+
 
 def empty(name: str, cause: str = "is empty") -> AnalysisError:
     return AnalysisError("empty_file", f"{name} {cause}. Export the recording again.")

@@ -1,5 +1,6 @@
 """Which of the text formats a text is."""
 
+from analysis.readers import biometrics, nexus, opensim
 from analysis.readers.decoding import Text
 from analysis.readers.events_table import read_events
 from analysis.readers.grid import read_grid
@@ -10,6 +11,10 @@ from analysis.readers.table import read_table
 
 
 def read_text(text: Text) -> Recording:
+    for vendor in (opensim, nexus, biometrics):
+        if vendor.sniff(text):
+            recording: Recording = vendor.read(text)
+            return recording
     grid = read_grid(text)
     headings = find_headings(grid)
     if events := read_events(grid, headings):
