@@ -18,7 +18,7 @@ LEAST_TYPICAL_SHARE = 0.2
 
 @dataclass(frozen=True, eq=False)
 class Truth:
-    #: The 18 parameters by name, over the whole cycles in the recording.
+    #: The 18 parameters by name, over the recording's whole cycles. One cycle has no spread.
     parameters: Mapping[str, float]
     #: The first strike of each whole cycle, and the last one's end.
     strikes_s: Floats
@@ -73,7 +73,8 @@ def _knee(leg: Strides, strides: NDArray[np.intp]) -> dict[str, float]:
     rows = leg.signal("knee", strides[:, None] + np.linspace(0, 1, 101))
     mean = rows.mean(axis=0)
     k1, k2, k3 = mean[0], mean[5:26].max(), mean[25:56].min()
-    return {
+    spreads = {"sd_k1": rows[:, 0], "sd_k5": rows[:, 55:].max(axis=1)} if len(rows) > 1 else {}
+    return {name: values.std(ddof=1) for name, values in spreads.items()} | {
         "k1": k1,
         "k2": k2,
         "k3": k3,
@@ -82,6 +83,4 @@ def _knee(leg: Strides, strides: NDArray[np.intp]) -> dict[str, float]:
         "k2_minus_k1": k2 - k1,
         "k2_minus_k3": k2 - k3,
         "t_k5": 55 + mean[55:].argmax(),
-        "sd_k1": rows[:, 0].std(ddof=1),
-        "sd_k5": rows[:, 55:].max(axis=1).std(ddof=1),
     }

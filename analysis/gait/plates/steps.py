@@ -1,0 +1,148 @@
+"""Which foot each load belongs to, and which steps were measured whole.
+
+While one foot is in the air, any load is the other's. So a load that is felt in the single support
+of one foot only is that foot's, and one that is felt in both feet's is shared and of no use. This
+holds for floor plates and split belts alike, and needs only rough stance times.
+"""
+
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analysis.channels import SIDES, Side, other
+from analysis.gait.plates.feet import Stance, marker_stances, stands_on
+from analysis.gait.plates.loads import Load, find_loads
+from analysis.trial import Floats, Signal, Trial
+
+Mask = NDArray[np.bool_]
+
+#: Parts of a stance and of a swing that lie in single support, however rough their times are.
+MID_STANCE = (0.35, 0.65)
+MID_SWING = (0.3, 0.7)
+#: A longer pause between two stances, as a multiple of the stance, hides a step that was missed.
+LONGEST_SWING = 1.3
+USUAL_SWING = 0.7
+#: How far a clean step's load may start or end from its stance, as a share of the stance.
+TIMING_TOLERANCE = 0.25
+#: A foot that is partly on the floor puts less than this share of a usual step on the plate.
+LEAST_SHARE_OF_USUAL = 0.8
+
+
+def assign(trial: Trial, stances: Mapping[Side, Sequence[Stance]] | None) -> Mapping[Side, Signal]:
+    """Each foot's vertical force: 0 in the swings beside a clean step, and NaN where unknown.
+
+    `stances` are (strike, off) in seconds; foot markers supply those that are missing. A foot
+    without a clean step is left out, so with neither stances nor markers the result is empty.
+    """
+    plates = [plate for plate in trial.plates if len(plate.force.values) > 1]
+    known = {side: _completed((stances or {}).get(side, ()), trial, side) for side in SIDES}
+    if not plates or not any(known.values()):
+        return {}
+    clock = max((plate.force for plate in plates), key=lambda force: len(force.values))
+    times_s = clock.times()
+    loads = find_loads(plates, times_s, clock.rate_hz)
+    alone = {side: _single_support(known[side], known[other(side)], times_s) for side in SIDES}
+    forces = {}
+    for side in SIDES:
+        felt = [load for load in loads if alone[side][load.samples].any()]
+        shared = {load for load in felt if alone[other(side)][load.samples].any()}
+        steps = _clean_steps(trial, side, known[side], felt, shared, times_s)
+        if steps:
+            values = _with_swings(steps, known[side], times_s)
+            forces[side] = Signal(values, clock.rate_hz, clock.start_s, clock.unit)
+    return forces
+
+
+def _completed(given: Sequence[Stance], trial: Trial, side: Side) -> list[Stance]:
+    """Labs often mark only the steps on the plates, but their neighbours matter too."""
+    starts, ends = np.reshape(given, (-1, 2)).T
+    found = marker_stances(trial, side)
+    return sorted([*given, *((a, b) for a, b in found if not ((starts < b) & (a < ends)).any())])
+
+
+def _part(times_s: Floats, span: Stance, shares: tuple[float, float] = (0, 1)) -> slice:
+    start, stop = np.searchsorted(times_s, span[0] + (span[1] - span[0]) * np.array(shares))
+    return slice(int(start), int(stop))
+
+
+def _swings(stances: Sequence[Stance]) -> list[Stance]:
+    if not stances:
+        return []
+    longest_s = LONGEST_SWING * np.median([off - strike for strike, off in stances])
+    gaps = [(before[1], after[0]) for before, after in pairwise(stances)]
+    return [(off, strike) for off, strike in gaps if strike - off < longest_s]
+
+
+def _single_support(own: Sequence[Stance], others: Sequence[Stance], times_s: Floats) -> Mask:
+    alone = np.zeros(len(times_s), dtype=np.bool_)
+    for stance in own:
+        alone[_part(times_s, stance, MID_STANCE)] = True
+    for stance in others:
+        alone[_part(times_s, stance)] = False
+    for swing in _swings(others):
+        alone[_part(times_s, swing, MID_SWING)] = True
+    return alone
+
+
+def _clean_steps(
+    trial: Trial,
+    side: Side,
+    stances: Sequence[Stance],
+    loads: Sequence[Load],
+    shared: set[Load],
+    times_s: Floats,
+) -> dict[Stance, tuple[slice, Floats]]:
+    """The samples and force of each stance that the plates bore whole and alone."""
+    starts, stops = np.reshape([(x.samples.start, x.samples.stop) for x in loads], (-1, 2)).T
+    steps = {}
+    for stance in stances:
+        middle = _part(times_s, stance, (0.2, 0.8))
+        under = [loads[i] for i in np.flatnonzero((starts < middle.stop) & (stops > middle.start))]
+        if not under or shared.intersection(under):
+            continue
+        outlines = [load.plate.corners_mm for load in under]
+        samples, force = _summed(under)
+        on_plates = stands_on(trial, side, sum(stance) / 2, outlines)
+        if on_plates is not False and _fills(stance, samples, force, times_s):
+            steps[stance] = samples, force
+    if not steps:
+        return {}
+    least = LEAST_SHARE_OF_USUAL * np.median([np.nanmean(force) for _, force in steps.values()])
+    return {stance: step for stance, step in steps.items() if np.nanmean(step[1]) >= least}
+
+
+def _summed(loads: Sequence[Load]) -> tuple[slice, Floats]:
+    start = min(load.samples.start for load in loads)
+    stop = max(load.samples.stop for load in loads)
+    force = np.zeros(stop - start)
+    for load in loads:
+        force[load.samples.start - start : load.samples.stop - start] += load.force
+    return slice(start, stop), force
+
+
+def _fills(stance: Stance, samples: slice, force: Floats, times_s: Floats) -> bool:
+    """Whether the load lasts as long as the stance, and bears weight all through its middle."""
+    expected_s = np.clip(stance, times_s[0], times_s[-1])
+    error_s = np.abs(times_s[[samples.start, samples.stop - 1]] - expected_s).max()
+    middle = force[len(force) // 4 : -len(force) // 4]
+    timely = error_s <= TIMING_TOLERANCE * (stance[1] - stance[0])
+    return bool(timely and middle.min() > np.nanmax(force) / 4)
+
+
+def _with_swings(
+    steps: Mapping[Stance, tuple[slice, Floats]], stances: Sequence[Stance], times_s: Floats
+) -> Floats:
+    values = np.full(len(times_s), np.nan)
+    swings = _swings(stances)
+    next_strike, last_off = dict(swings), {strike: off for off, strike in swings}
+    for strike, off in steps:
+        swing_s = USUAL_SWING * (off - strike)
+        span = last_off.get(strike, strike - swing_s), next_strike.get(off, off + swing_s)
+        around = _part(times_s, span)
+        # Two samples more, so that a cycle's last point can be interpolated.
+        values[around.start : around.stop + 2] = 0
+    for samples, force in steps.values():
+        values[samples] = force
+    return values

@@ -1,0 +1,145 @@
+"""Faults of single channels. A dead sensor must never be scored as a patient who does not move."""
+
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+
+from analysis.channels import ANGLES, CONTACTS, Side, is_emg, split
+from analysis.errors import Notice
+from analysis.gait.emg import envelope
+from analysis.gait.quality.naming import located
+from analysis.trial import Floats, Signal, Trial
+
+Fault = Literal["empty", "flat", "noise"]
+
+FAULTS: dict[Fault, str] = {
+    "empty": "holds no values",
+    "flat": "is flat",
+    "noise": "holds only noise",
+}
+
+#: Noise averages out within a block this long; movement does not.
+BLOCK_S = 0.08
+FEWEST_BLOCKS = 12
+#: The least share of a moving signal's variance that survives averaging in blocks.
+LEAST_SLOW_SHARE = 0.4
+#: A working muscle's bursts are at least this many times its quiet level.
+LEAST_BURST_RATIO = 1.6
+#: The share of samples that must lie exactly at a limit.
+LEAST_CLIPPED_SHARE = 0.003
+
+
+def screen(trial: Trial) -> Trial:
+    """The trial without its flat and noise-only channels, and with a notice for each fault."""
+    faults = {
+        name: _fault(name, signal, trial.normalised) for name, signal in trial.signals.items()
+    }
+    kept = {name: signal for name, signal in trial.signals.items() if faults[name] is None}
+    notices = []
+    for channel, signal in trial.signals.items():
+        if (parts := split(channel)) is None:
+            continue
+        side, name = parts
+        where, fault = located(trial, side, name), faults[channel]
+        if fault and name == "heel" and (rest := _unpressed(side, signal, kept)):
+            kept[channel] = rest
+            notices.append(_never_pressed(where))
+        elif fault:
+            notices.append(_left_out(where, fault))
+        elif name not in CONTACTS and _is_clipped(name, signal.values):
+            notices.append(_clipped(where))
+    return replace(trial, signals=kept, notices=(*trial.notices, *notices))
+
+
+def _fault(channel: str, signal: Signal, normalised: bool) -> Fault | None:
+    known = signal.values[np.isfinite(signal.values)]
+    if not len(known):
+        return "empty"
+    if np.ptp(known) <= 1e-9 * np.abs(known[0]):
+        return "flat"
+    if normalised:
+        return None
+    noisy = _never_bursts(signal) if is_emg(channel.partition("_")[2]) else _never_moves(signal)
+    return "noise" if noisy else None
+
+
+def _blocks(signal: Signal) -> Floats:
+    """The samples in rows of `BLOCK_S`, without the rows that have a gap."""
+    size = max(4, round(BLOCK_S * signal.rate_hz))
+    rows = signal.values[: len(signal.values) // size * size].reshape(-1, size)
+    return np.asarray(rows[np.isfinite(rows).all(axis=1)])
+
+
+def _never_moves(signal: Signal) -> bool:
+    rows = _blocks(signal)
+    if len(rows) < FEWEST_BLOCKS:
+        return False
+    # A few wild samples, as when a marker is mislabelled, must not pass for noise.
+    rows = np.clip(rows, *np.percentile(rows[:, 0], [2, 98]))
+    return bool(rows.mean(axis=1).var() <= LEAST_SLOW_SHARE * rows.var())
+
+
+def _never_bursts(signal: Signal) -> bool:
+    levels = _blocks(envelope(signal)).mean(axis=1)
+    if len(levels) < FEWEST_BLOCKS:
+        return False
+    quiet, burst = np.percentile(levels, [10, 97])
+    return bool(burst <= LEAST_BURST_RATIO * quiet)
+
+
+def _unpressed(side: Side, heel: Signal, working: dict[str, Signal]) -> Signal | None:
+    """A still heel sensor without its noise, if it rests while the same foot's forefoot works."""
+    names = (f"{side}_{part}" for part in ("forefoot", "met1", "met5"))
+    forefoot = next((working[name].values for name in names if name in working), None)
+    if forefoot is None or not np.isfinite(heel.values).any():
+        return None
+    released, pressed = np.nanpercentile(forefoot, [5, 95])
+    if np.nanmedian(heel.values) > (released + pressed) / 2:
+        return None
+    return replace(heel, values=np.where(np.isnan(heel.values), np.nan, 0.0))
+
+
+def _is_clipped(name: str, values: Floats) -> bool:
+    """Force and rectified EMG rest on their lowest value, so only their highest can tell."""
+    known = values[np.isfinite(values)]
+    two_sided = name in ANGLES or (is_emg(name) and known.min() < -known.max() / 4)
+    return _piles_up_at_top(known) or (two_sided and _piles_up_at_top(-known))
+
+
+def _piles_up_at_top(values: Floats) -> bool:
+    top = values.max()
+    at_top = values == top
+    count = np.count_nonzero(at_top)
+    if count < max(8, LEAST_CLIPPED_SHARE * len(values)):
+        return False
+    # Rounded values repeat at any peak, but then the levels just beneath are as crowded.
+    rest = values[~at_top]
+    beneath = np.count_nonzero(rest >= min(rest.max(), top - 0.02 * np.ptp(values)))
+    visits = np.count_nonzero(at_top[1:] & ~at_top[:-1])
+    return bool(count > 2 * beneath and visits >= 2)
+
+
+def _left_out(where: str, fault: Fault) -> Notice:
+    return Notice(
+        f"{fault}_channel",
+        f"The {where} {FAULTS[fault]}, so it was left out. Check the sensor and its lead.",
+    )
+
+
+def _never_pressed(where: str) -> Notice:
+    return Notice(
+        "heel_never_pressed",
+        f"The {where} is never pressed, so this foot is scored as walking on its toes. "
+        "If the heel did touch the ground, the sensor is faulty: mend it and record again.",
+        serious=True,
+    )
+
+
+def _clipped(where: str) -> Notice:
+    return Notice(
+        "clipped_channel",
+        f"The {where} is cut off at a limit, so its peaks read too small. "
+        "Lower the gain or widen the range, and record again.",
+        serious=True,
+    )
