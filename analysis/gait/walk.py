@@ -46,6 +46,8 @@ class Cycle:
     double_support: float | None
     #: Why it is left out, in plain words; None if it is used.
     excluded: str | None = None
+    #: False for the cycle of a normalised table, which runs from 0 to 1 and not in seconds.
+    timed: bool = True
 
     @property
     def type(self) -> str | None:

@@ -1,0 +1,113 @@
+"""From a session's trials to its walk."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+
+from analysis.channels import ANGLES, FORCES, SIDES, Side, label, other
+from analysis.errors import Notice
+from analysis.gait import curves, cycles, parameters, quality, refusal, sources
+from analysis.gait.sources import Track
+from analysis.gait.walk import ContactSource, Cycle, Leg, Review, Walk
+from analysis.trial import Trial
+
+T = TypeVar("T")
+Tracks = Sequence[Mapping[Side, Track]]
+
+
+def measure(trials: Sequence[Trial], review: Review | None = None) -> Walk:
+    """Find each leg's cycles, pool them over the trials, and take their curves and parameters.
+
+    Raises `AnalysisError` if neither leg has a cycle to use.
+    """
+    screened = [quality.screen(trial) for trial in trials]
+    prepared = [(t, {}) if t.normalised else sources.tracks(t) for t in screened]
+    trials, tracks = [trial for trial, _ in prepared], [feet for _, feet in prepared]
+    legs = {side: _leg(trials, tracks, side, review or {}) for side in SIDES}
+    if not any(leg.used for leg in legs.values()):
+        found = [cycle for leg in legs.values() for cycle in leg.cycles]
+        raise refusal.all_excluded(trials, found) if found else refusal.no_cycles(trials, tracks)
+    walk = Walk(
+        legs,
+        angle_source=_commonest(t.angle_source for t in _giving(trials, legs, ANGLES)),
+        force_source=_commonest(t.force_source for t in _giving(trials, legs, FORCES)),
+        notices=tuple(dict.fromkeys(_notices(trials, tracks, legs))),
+    )
+    return replace(walk, notices=(*walk.notices, *quality.check(screened, walk)))
+
+
+def _leg(trials: Sequence[Trial], tracks: Tracks, side: Side, review: Review) -> Leg:
+    found: list[Cycle] = []
+    for index, (trial, feet) in enumerate(zip(trials, tracks, strict=True)):
+        if feet:
+            found += cycles.cut(trial, index, side, feet[side], feet[other(side)])
+        elif curves.signal_names(trial, side):
+            found.append(cycles.normalised(index, side))
+    leg = Leg(side, cycles.reviewed(found, review), None, {}, {}, {})
+    leg = replace(
+        leg,
+        contact_source=_commonest(_sources(leg, tracks)),
+        curves=curves.of_leg(trials, side, leg.used),
+    )
+    values, landmarks = parameters.of_leg(leg)
+    return replace(leg, parameters=values, landmarks=landmarks)
+
+
+def _sources(leg: Leg, tracks: Tracks) -> list[ContactSource]:
+    """The source of each cycle, among the cycles that tell the most about the foot."""
+    telling = [c for c in leg.used if c.type] or [c for c in leg.used if c.phases] or leg.used
+    return [tracks[c.trial][leg.side].source if c.timed else "normalised" for c in telling]
+
+
+def _commonest(values: Iterable[T | None]) -> T | None:
+    counts = Counter(value for value in values if value is not None)
+    return counts.most_common(1)[0][0] if counts else None
+
+
+def _giving(trials: Sequence[Trial], legs: Mapping[Side, Leg], names: Iterable[str]) -> list[Trial]:
+    """The trial of each used cycle, if it has any of these signals."""
+    return [
+        trials[cycle.trial]
+        for side, leg in legs.items()
+        for cycle in leg.used
+        if any(f"{side}_{name}" in trials[cycle.trial].signals for name in names)
+    ]
+
+
+def _notices(trials: Sequence[Trial], tracks: Tracks, legs: Mapping[Side, Leg]) -> Iterator[Notice]:
+    for index, (trial, feet) in enumerate(zip(trials, tracks, strict=True)):
+        yield from trial.notices
+        for side, track in feet.items():
+            if any(cycle.trial == index for cycle in legs[side].used):
+                yield from track.notices
+        if not any(cycle.trial == index for leg in legs.values() for cycle in leg.cycles):
+            cause = refusal.no_cycles([trial], [feet]).message
+            yield Notice("trial_without_cycles", f"One trial adds nothing to the result. {cause}")
+    for leg in legs.values():
+        yield from _leg_notices(leg, trials, tracks)
+
+
+def _leg_notices(leg: Leg, trials: Sequence[Trial], tracks: Tracks) -> Iterator[Notice]:
+    if parameters.mostly_atypical(leg.used, np.ones((1, len(leg.used))))[0]:
+        yield Notice(
+            "few_typical_cycles",
+            f"Under {parameters.LEAST_TYPICAL_SHARE:.0%} of the {leg.side} cycles roll from heel "
+            f"to flat foot to push-off; most are {_commonest(c.type for c in leg.used)}. That "
+            "leg's means are over all its cycles, and a phase that a cycle lacks counts as 0.",
+        )
+    if len(kinds := sorted(set(_sources(leg, tracks)))) > 1:
+        yield Notice(
+            "mixed_contact_sources",
+            f"The {leg.side} cycles were timed in different ways ({', '.join(kinds)}) and pooled. "
+            "Each way places the phases a little differently.",
+        )
+    recorded = dict.fromkeys(name for t in trials for name in curves.signal_names(t, leg.side))
+    if leg.used and (lost := [name for name in recorded if name not in leg.curves]):
+        yield Notice(
+            "signal_without_cycle",
+            f"These {leg.side} signals cover no whole cycle without a gap, so they have no curve: "
+            f"{', '.join(label(name).lower() for name in lost)}.",
+        )
