@@ -135,7 +135,9 @@ def _phases(pressed: Mapping[str, Signal], recorded: Mapping[str, Signal]) -> Ti
     forefoot = np.max(list(on.values()), axis=0) if on else 0.0
     # With only one end of the foot, its contact is not the foot's.
     alphabet = "SPHF" if on and "heel" in recorded else "SCCC"
-    return Timeline.of_codes(replace(clock, values=np.add(2 * heel, forefoot)), alphabet).debounced()
+    return Timeline.of_codes(
+        replace(clock, values=np.add(2 * heel, forefoot)), alphabet
+    ).debounced()
 
 
 def _on_clock(signal: Signal, clock: Signal) -> Floats:

@@ -18,7 +18,9 @@ ANGLE_CUTOFF_HZ = 15.0
 
 def signal_names(trial: Trial, side: Side) -> list[str]:
     """The signals of one leg that have curves."""
-    names = [parts[1] for channel in trial.signals if (parts := split(channel)) and parts[0] == side]
+    names = [
+        parts[1] for channel in trial.signals if (parts := split(channel)) and parts[0] == side
+    ]
     return [name for name in names if name in ANGLES or name in FORCES or is_emg(name)]
 
 

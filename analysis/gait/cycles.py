@@ -62,7 +62,9 @@ def _cycle(
     percent = 100 * (own.edges_s - start_s) / (end_s - start_s)
     phases = tuple(
         (cast(Phase, letter), start, end)
-        for letter, (start, end) in zip(own.letters.tolist(), pairwise(percent.tolist()), strict=True)
+        for letter, (start, end) in zip(
+            own.letters.tolist(), pairwise(percent.tolist()), strict=True
+        )
     )
     offs_s = track.steps.offs_s
     off_s = float(offs_s[np.searchsorted(offs_s, start_s, side="right")])

@@ -89,7 +89,9 @@ class Timeline:
             lengths = stances[:, 1] - stances[:, 0]
             # Scuffs can be as many as stances, and standing makes a stance of any length.
             usual = min(float(np.percentile(lengths, 75)), USUAL_STRIDE_S)
-            stances = _joined(stances[lengths > max(SCUFF_S, SCUFF_SHARE * usual)], SHORTEST_SWING_S)
+            stances = _joined(
+                stances[lengths > max(SCUFF_S, SCUFF_SHARE * usual)], SHORTEST_SWING_S
+            )
         strikes, offs = stances.T
         return Steps(strikes[self.at(strikes - 1e-6) == "S"], offs[self.at(offs + 1e-6) == "S"])
 
