@@ -6,7 +6,7 @@ import numpy as np
 from scipy.ndimage import uniform_filter1d
 
 from analysis.channels import Side
-from analysis.gait.plates.loads import runs
+from analysis.gait.series import runs
 from analysis.trial import Floats, Signal, Trial
 
 Stance = tuple[float, float]

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.ndimage import uniform_filter1d
 
+from analysis.gait.series import runs
 from analysis.trial import Floats, Plate
 
 # Thresholds are shares of the peak force, because some files give force per kilogram.
@@ -42,12 +42,6 @@ def find_loads(plates: Sequence[Plate], times_s: Floats, rate_hz: float) -> list
                 samples = slice(max(start - width // 2, 0), min(stop + width // 2, len(force)))
                 loads.append(Load(plate, samples, np.maximum(force[samples], 0)))
     return loads
-
-
-def runs(mask: NDArray[np.bool_]) -> list[tuple[int, int]]:
-    """The (start, stop) of each run of True."""
-    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).tolist()
-    return list(zip(edges[::2], edges[1::2], strict=True))
 
 
 def _resampled(plate: Plate, times_s: Floats) -> Floats:

@@ -5,25 +5,25 @@ of one foot only is that foot's, and one that is felt in both feet's is shared a
 holds for floor plates and split belts alike, and needs only rough stance times.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
 from analysis.channels import SIDES, Side, other
 from analysis.gait.plates.feet import Stance, marker_stances, stands_on
 from analysis.gait.plates.loads import Load, find_loads
+from analysis.gait.series import Mask
 from analysis.trial import Floats, Signal, Trial
 
-Mask = NDArray[np.bool_]
 
 #: Parts of a stance and of a swing that lie in single support, however rough their times are.
 MID_STANCE = (0.35, 0.65)
 MID_SWING = (0.3, 0.7)
 #: A longer pause between two stances, as a multiple of the stance, hides a step that was missed.
 LONGEST_SWING = 1.3
-USUAL_SWING = 0.7
+#: Where a swing's other end is unknown, it is taken to last at most this much of the stance.
+OPEN_SWING = 0.8
 #: How far a clean step's load may start or end from its stance, as a share of the stance.
 TIMING_TOLERANCE = 0.25
 #: A foot that is partly on the floor puts less than this share of a usual step on the plate.
@@ -50,7 +50,8 @@ def assign(trial: Trial, stances: Mapping[Side, Sequence[Stance]] | None) -> Map
         shared = {load for load in felt if alone[other(side)][load.samples].any()}
         steps = _clean_steps(trial, side, known[side], felt, shared, times_s)
         if steps:
-            values = _with_swings(steps, known[side], times_s)
+            theirs = [x for x in loads if alone[other(side)][x.samples].any() and x not in shared]
+            values = _with_swings(steps, known[side], set(loads) - set(theirs), times_s)
             forces[side] = Signal(values, clock.rate_hz, clock.start_s, clock.unit)
     return forces
 
@@ -132,17 +133,26 @@ def _fills(stance: Stance, samples: slice, force: Floats, times_s: Floats) -> bo
 
 
 def _with_swings(
-    steps: Mapping[Stance, tuple[slice, Floats]], stances: Sequence[Stance], times_s: Floats
+    steps: Mapping[Stance, tuple[slice, Floats]],
+    stances: Sequence[Stance],
+    perhaps_own: Collection[Load],
+    times_s: Floats,
 ) -> Floats:
+    """The steps, and 0 in the swings beside them. An open swing ends at any load of this foot's."""
     values = np.full(len(times_s), np.nan)
-    swings = _swings(stances)
-    next_strike, last_off = dict(swings), {strike: off for off, strike in swings}
     for strike, off in steps:
-        swing_s = USUAL_SWING * (off - strike)
-        span = last_off.get(strike, strike - swing_s), next_strike.get(off, off + swing_s)
-        around = _part(times_s, span)
-        # Two samples more, so that a cycle's last point can be interpolated.
-        values[around.start : around.stop + 2] = 0
+        swing_s = OPEN_SWING * (off - strike)
+        values[_part(times_s, (strike - swing_s, off + swing_s))] = 0
+    for load in perhaps_own:
+        values[load.samples] = np.nan
+    for stance in stances:
+        values[_part(times_s, stance)] = 0 if stance in steps else np.nan
+    offs, strikes = {off for _, off in steps}, {strike for strike, _ in steps}
+    for off, strike in _swings(stances):
+        if off in offs or strike in strikes:
+            swing = _part(times_s, (off, strike))
+            # Two samples more, so that a cycle's last point can be interpolated.
+            values[swing.start : swing.stop + 2] = 0
     for samples, force in steps.values():
         values[samples] = force
     return values
