@@ -1,0 +1,40 @@
+"""A C3D file's foot strikes and offs, from its EVENT group or its header."""
+
+import numpy as np
+
+from analysis.readers import labels
+from analysis.readers.c3d_parameters import Damaged, Parameters
+from analysis.trial import Event
+
+
+def read_events(parameters: Parameters) -> tuple[Event, ...]:
+    """On the capture's clock, which starts at frame 1 even if that frame is not stored."""
+    return _from_group(parameters) or _from_header(parameters)
+
+
+def _from_group(parameters: Parameters) -> tuple[Event, ...]:
+    stored = parameters.numbers("EVENT:TIMES")
+    used = parameters.number("EVENT:USED")
+    count = len(stored) // 2 if used is None else int(used)
+    if len(stored) == count and parameters.shape("EVENT:TIMES")[:-1] != (2,):
+        times_s = stored
+    elif len(stored) >= 2 * count:
+        times_s = stored[: 2 * count].reshape(-1, 2) @ np.array([60.0, 1.0])
+    else:
+        raise Damaged("it has fewer event times than events")
+    contexts, names = (parameters.texts(f"EVENT:{key}", count) for key in ("CONTEXTS", "LABELS"))
+    return _events([(float(times_s[i]), (contexts[i], names[i])) for i in range(count)])
+
+
+def _from_header(parameters: Parameters) -> tuple[Event, ...]:
+    header = parameters.header
+    pairs = zip(header.event_timings, header.event_labels, strict=True)
+    return _events([(float(time_s), (str(name),)) for time_s, name in pairs])
+
+
+def _events(stored: list[tuple[float, tuple[str, ...]]]) -> tuple[Event, ...]:
+    named = [(time_s, found) for time_s, texts in stored if (found := labels.event(*texts))]
+    if not all(np.isfinite(time_s) for time_s, _ in named):
+        raise Damaged("an event's time is not a number")
+    # Rounding undoes single precision, which would put an event just before its own frame.
+    return tuple(sorted({Event(round(time_s, 5), *found) for time_s, found in named}))

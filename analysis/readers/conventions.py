@@ -1,0 +1,83 @@
+"""Units and signs: what the numbers themselves say about how a file was written."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+import numpy as np
+from scipy.spatial.transform import Rotation
+
+from analysis.trial import Floats
+
+#: Percentiles of this many samples are as good as those of all.
+ENOUGH_SAMPLES = 20_000
+#: No hip, knee or ankle turns further than this in radians, and any walk does in degrees.
+MOST_RADIANS = 3.3
+#: A knee that moves less than this shows no swing peak to tell its sign by.
+LEAST_SWING_DEG = 15.0
+#: No knee hyperextends further.
+MOST_HYPEREXTENSION_DEG = 25.0
+#: A knee that is mostly beyond this is given as the angle between thigh and shank.
+INCLUDED_ANGLE_DEG = 120.0
+
+KneeConvention = Literal["positive", "negative", "included", "still", "unclear"]
+
+
+def spread(values: Floats, tail: float = 1.0) -> tuple[float, float, float]:
+    """Low, median and high, unmoved by spikes and gaps; zeros if there is no sample."""
+    thinned = values[:: max(1, len(values) // ENOUGH_SAMPLES)]
+    finite = thinned[np.isfinite(thinned)]
+    if not finite.size:
+        return 0.0, 0.0, 0.0
+    low, median, high = np.percentile(finite, [tail, 50, 100 - tail])
+    return float(low), float(median), float(high)
+
+
+def magnitude(values: Floats) -> float:
+    low, _, high = spread(values)
+    return max(-low, high)
+
+
+def load_sign(force: Floats) -> int:
+    """A foot only ever pushes, so the larger excursion is the load."""
+    low, _, high = spread(force, tail=0.2)
+    return -1 if -low > high else 1
+
+
+def fit_radians(angles: Sequence[Floats]) -> bool:
+    return all(magnitude(values) <= MOST_RADIANS for values in angles)
+
+
+def knee_convention(knee_deg: Floats) -> KneeConvention:
+    """Judged twice: by which side of zero the knee moves on, and by where its brief peak points.
+
+    A walking knee is near straight for most of the cycle and bends far only in swing, so its median
+    lies towards the extended end whatever a goniometer's zero is.
+    """
+    low, median, high = spread(knee_deg)
+    span, middle = high - low, (high + low) / 2
+    if median > INCLUDED_ANGLE_DEG and high < 200:
+        return "included"
+    if span < LEAST_SWING_DEG:
+        return "still" if low > -MOST_HYPEREXTENSION_DEG else "unclear"
+    level, peak = middle / span, (middle - median) / span
+    if (level > 0.25 and peak > -0.2) or (level > 0 and peak > 0.05):
+        return "positive"
+    if level < -0.25 and peak < 0.05 and low < -MOST_HYPEREXTENSION_DEG:
+        return "negative"
+    return "unclear"
+
+
+def pelvis_facing_forwards(angles_deg: Floats) -> Floats:
+    """OpenSim's (n, 3) tilt, list and rotation, as if the walk had been along its X axis.
+
+    They are measured in the lab's axes: on the way back, tilt and list change sign and rotation
+    is near 180°. The walkway is taken to lie along an axis of the lab.
+    """
+    heading_deg = 90 * np.round(angles_deg[:, 2] / 90)
+    turned = np.isfinite(angles_deg).all(axis=1) & (heading_deg != 0)
+    facing = angles_deg.copy()
+    if turned.any():
+        back = Rotation.from_euler("Y", -heading_deg[turned, np.newaxis], degrees=True)
+        pelvis = Rotation.from_euler("ZXY", angles_deg[turned], degrees=True)
+        facing[turned] = (back * pelvis).as_euler("ZXY", degrees=True)
+    return facing

@@ -1,0 +1,85 @@
+"""From the files of a session to its trials, or to the questions that have to come first."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from analysis.answers import Answers, FilePreview, NeedsInput
+from analysis.errors import AnalysisError, Notice
+from analysis.readers import formats
+from analysis.readers.angles import read_angles
+from analysis.readers.assembly import assemble
+from analysis.readers.grouping import group
+from analysis.readers.previews import file_preview
+from analysis.readers.questions import review
+from analysis.readers.reading import Reading, interpret
+from analysis.readers.recording import Recording, Source
+from analysis.readers.told import check_columns_exist, listed
+from analysis.trial import Floats, Trial
+
+NO_ANSWERS = Answers()
+
+
+def load_trials(sources: Sequence[Source], answers: Answers = NO_ANSWERS) -> list[Trial]:
+    """Raises `NeedsInput` with every question at once, or `AnalysisError` to refuse a file."""
+    readings, notices = _read(sources, answers)
+    groups, questions = group(readings, answers.trials)
+    reviews = [review(found.readings) for found in groups]
+    files = [[(reading, read_angles(reading)) for reading in r.readings] for r in reviews]
+    questions += [question for r in reviews for question in r.questions]
+    questions += [question for trial in files for _, a in trial for question in a.questions]
+    if questions:
+        raise NeedsInput(questions, [file_preview(reading) for reading in readings])
+    trials = []
+    for found, reviewed, trial_files in zip(groups, reviews, files, strict=True):
+        trial = assemble(found.name, trial_files, reviewed.notices)
+        if trial.signals or trial.markers or trial.plates or trial.events:
+            trials.append(trial)
+        else:
+            notices += trial.notices
+    if not trials:
+        message = (
+            f"Nothing in {listed([reading.name for reading in readings])} is read as a joint "
+            "angle, foot contact, foot marker, vertical force or muscle. Export one of those."
+        )
+        raise AnalysisError("no_channels", message)
+    return [replace(trials[0], notices=(*notices, *trials[0].notices)), *trials[1:]]
+
+
+def preview(sources: Sequence[Source], answers: Answers = NO_ANSWERS) -> list[FilePreview]:
+    """Every column of every file, and what it is read as."""
+    return [file_preview(reading) for reading in _read(sources, answers)[0]]
+
+
+def _read(sources: Sequence[Source], answers: Answers) -> tuple[list[Reading], list[Notice]]:
+    if not sources:
+        raise AnalysisError("no_files", "There is no recording to analyse. Add at least one file.")
+    every = [recording for source in sources for recording in formats.read(source)]
+    recordings: list[Recording] = []
+    notices = []
+    for recording in every:
+        if twin := next((other for other in recordings if _same(recording, other)), None):
+            message = f"{recording.name} holds the same data as {twin.name}, and counts once."
+            notices.append(Notice("duplicate_file", message))
+        else:
+            recordings.append(recording)
+    readings = [interpret(recording, answers) for recording in recordings]
+    check_columns_exist([reading.recording for reading in readings], answers)
+    return readings, notices
+
+
+def _same(one: Recording, other: Recording) -> bool:
+    """By content, so that a copy is noticed inside a zip too."""
+    if one.events != other.events or [c.label for c in one.columns] != [
+        c.label for c in other.columns
+    ]:
+        return False
+    mine, theirs = _arrays(one), _arrays(other)
+    return len(mine) == len(theirs) and all(
+        np.array_equal(a, b, equal_nan=True) for a, b in zip(mine, theirs, strict=True)
+    )
+
+
+def _arrays(recording: Recording) -> list[Floats]:
+    return [c.values for c in recording.columns] + [p.force.values for p in recording.plates]

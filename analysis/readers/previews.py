@@ -1,0 +1,48 @@
+"""A small picture of each column, for the person who is asked what it is."""
+
+import numpy as np
+
+from analysis.answers import IGNORE, ColumnPreview, FilePreview
+from analysis.readers import labels
+from analysis.readers.reading import Reading
+from analysis.readers.recording import Column
+
+POINTS = 200
+SECONDS = 5.0
+#: Shown where the rate is not known.
+SAMPLES = 3000
+
+
+def file_preview(reading: Reading) -> FilePreview:
+    columns = reading.recording.columns
+    rates_hz = [column.rate_hz or reading.rate_hz for column in columns]
+    return FilePreview(
+        file=reading.name,
+        format=reading.recording.format,
+        layout=reading.layout,
+        rate_hz=max(filter(None, rates_hz), default=None),
+        columns=[_column_preview(reading, column) for column in columns],
+    )
+
+
+def _column_preview(reading: Reading, column: Column) -> ColumnPreview:
+    meaning = next((c.meaning for c in reading.claims if c.column is column), None)
+    is_unknown = column in reading.unknown
+    understood = meaning.channel if meaning else None if is_unknown else IGNORE
+    return ColumnPreview(
+        label=column.label,
+        unit=column.unit,
+        meaning=understood,
+        guess=labels.guess(column) if is_unknown else understood,
+        values=_thinned(column, column.rate_hz or reading.rate_hz, meaning and meaning.axis),
+    )
+
+
+def _thinned(column: Column, rate_hz: float | None, axis: int | None) -> list[float | None]:
+    """From the middle, where the patient is most likely to be walking."""
+    values = column.values if column.values.ndim == 1 else column.values[:, axis or 0]
+    count = max(POINTS, int(SECONDS * rate_hz)) if rate_hz else SAMPLES
+    start = max(0, (len(values) - count) // 2)
+    window = values[start : start + count]
+    thinned = window[:: max(1, -(-len(window) // POINTS))]
+    return [float(f"{value:.4g}") if np.isfinite(value) else None for value in thinned]

@@ -1,0 +1,214 @@
+"""What has to be asked about the files of one trial, and what is only worth a notice."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from analysis import channels
+from analysis.answers import IGNORE, Question
+from analysis.channels import Side
+from analysis.errors import Notice
+from analysis.readers import labels
+from analysis.readers.reading import Reading
+from analysis.readers.recording import Column
+from analysis.readers.told import listed
+
+#: These hold whatever was plugged in or modelled, so unknown channels in them are no surprise.
+CATCH_ALL_FORMATS = ("c3d", "nexus", "opensim", "edf")
+#: The previews still show every column.
+MOST_COLUMN_QUESTIONS = 16
+#: Signals from which cycles can be found.
+CYCLE_SIGNALS = {*channels.CONTACTS, "vgrf", "knee"}
+
+
+@dataclass
+class Review:
+    """A trial's readings, with their sides settled where that was possible."""
+
+    readings: list[Reading] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+
+
+def review(readings: Sequence[Reading]) -> Review:
+    result = Review()
+    for reading in readings:
+        supplied = _supplied_by_profile(reading)
+        reading = _settle_side(reading, readings, result, supplied)
+        _check_rate(reading, result)
+        _check_rivals(reading, result)
+        _check_unknown(reading, readings, result)
+        _note_assumed_names(reading, result)
+        if supplied and reading.profile:
+            message = (
+                f"{reading.name} was read with the device profile “{reading.profile.name}”, which "
+                f"supplied {'; '.join(supplied)}. Check that this holds for this recording."
+            )
+            result.notices.append(Notice("profile_used", message))
+        result.readings.append(reading)
+    return result
+
+
+def _gives_cycles(reading: Reading, *, sided_only: bool = False) -> bool:
+    claims = [claim for claim in reading.claims if claim.meaning.side or not sided_only]
+    recording = reading.recording
+    return bool(
+        recording.events
+        or reading.has_plates
+        or (recording.normalised and claims)
+        or any(claim.meaning.name in CYCLE_SIGNALS for claim in claims)
+    )
+
+
+def _supplied_by_profile(reading: Reading) -> list[str]:
+    saved, told = reading.saved, reading.told
+    supplied = []
+    if saved.rate_hz and not told.rate_hz and _lacks_rate(reading):
+        supplied.append(f"the rate ({saved.rate_hz:g} Hz)")
+    if columns := [f"{c} as {m}" for c, m in saved.columns.items() if c not in told.columns]:
+        supplied.append(f"the columns ({listed(columns)})")
+    if signs := [label for label in saved.signs if label not in told.signs]:
+        supplied.append(f"the sign of {listed(signs)}")
+    return supplied
+
+
+def _settle_side(
+    reading: Reading, trial: Sequence[Reading], result: Review, supplied: list[str]
+) -> Reading:
+    """One device serves either leg, so what these files say counts for more than a profile."""
+    sideless = reading.sideless
+    if not sideless:
+        return reading
+    if reading.told.side:
+        return reading.on_side(reading.told.side)
+    columns = listed([claim.column.label for claim in sideless])
+    if inferred := _infer_side(reading, trial):
+        side, reason = inferred
+        message = f"{reading.name} was read as the {side} leg, because {reason} ({columns})."
+        result.notices.append(Notice("side_inferred", message))
+        return reading.on_side(side)
+    if reading.saved.side:
+        supplied.insert(0, f"the side ({reading.saved.side} leg)")
+        return reading.on_side(reading.saved.side)
+    is_extra = all(channels.is_emg(claim.meaning.name) for claim in sideless) or (
+        reading.recording.format in CATCH_ALL_FORMATS and _gives_cycles(reading, sided_only=True)
+    )
+    if is_extra and any(_scores_alone(other) for other in trial):
+        message = (
+            f"{reading.name} does not say which leg these are from, so they were left out: "
+            f"{columns}. To include them, give the side and analyse again."
+        )
+        result.notices.append(Notice("side_unknown", message))
+        return replace(reading, claims=tuple(c for c in reading.claims if c not in sideless))
+    text = f"{reading.name} does not say which leg was recorded. Is it the left or the right?"
+    result.questions.append(
+        Question(kind="side", file=reading.name, column=None, text=text, guess=None)
+    )
+    return reading
+
+
+def _scores_alone(reading: Reading) -> bool:
+    """An events table does not: it is there for the signals that came with it."""
+    recording = reading.recording
+    return bool(recording.columns or recording.plates) and _gives_cycles(reading, sided_only=True)
+
+
+def _infer_side(reading: Reading, trial: Sequence[Reading]) -> tuple[Side, str] | None:
+    named = labels.side_in_name(reading.name.rpartition("/")[2]) or labels.side_in_name(
+        reading.name
+    )
+    stepped = {event.side for other in trial for event in other.recording.events}
+    if named and (not stepped or named in stepped):
+        return named, "its name says so"
+    if not named and len(stepped) == 1:
+        return stepped.pop(), "the events are all of that leg"
+    return None
+
+
+def _lacks_rate(reading: Reading) -> bool:
+    return any(column.rate_hz is None for column in reading.recording.columns)
+
+
+def _check_rate(reading: Reading, result: Review) -> None:
+    told_hz = reading.told.rate_hz
+    own_hz = [claim.column.rate_hz for claim in reading.claims if claim.column.rate_hz]
+    if _lacks_rate(reading):
+        if not reading.rate_hz and (reading.claims or reading.unknown):
+            text = f"{reading.name} has no time column or rate. How many samples a second is it?"
+            guess = "1000" if reading.recording.format == "biometrics" else None
+            result.questions.append(
+                Question(kind="rate", file=reading.name, column=None, text=text, guess=guess)
+            )
+    elif told_hz and own_hz and all(abs(rate_hz / told_hz - 1) > 0.01 for rate_hz in own_hz):
+        message = f"{reading.name} has its own clock, which was used instead of {told_hz:g} Hz."
+        result.notices.append(Notice("rate_unused", message))
+
+
+def _check_rivals(reading: Reading, result: Review) -> None:
+    asked = set()
+    for claims in reading.rivals():
+        channel = claims[0].meaning.channel
+        for claim in claims:
+            label = claim.column.label
+            others = listed([f"“{c.column.label}”" for c in claims if c is not claim])
+            text = (
+                f"{reading.name}: “{label}” reads as {channel}, and so does {others}. What is it?"
+            )
+            if label not in asked:
+                guess = channel if claim is claims[0] else IGNORE
+                result.questions.append(_column_question(reading, label, text, guess))
+            asked.add(label)
+
+
+def _check_unknown(reading: Reading, trial: Sequence[Reading], result: Review) -> None:
+    recording = reading.recording
+    candidates = [c for c in reading.unknown if c.values.ndim == 1 and _may_be_a_signal(c)]
+    is_catch_all = recording.format in CATCH_ALL_FORMATS
+    is_useful = bool(reading.claims or recording.plates or recording.events)
+    is_answered = bool(reading.told.columns or reading.saved.columns)
+    gives_cycles = any(_gives_cycles(other) for other in trial)
+    if not gives_cycles and not is_answered:
+        ask = candidates or ([] if is_useful else list(reading.unknown))
+    elif is_catch_all and any(_scores_alone(other) for other in trial):
+        ask = []
+    elif not is_answered and not reading.claims and not recording.plates:
+        ask = candidates
+    else:
+        held = {claim.meaning.channel for other in trial for claim in other.claims}
+        ask = [column for column in candidates if _may_matter(column, held)]
+    for column in ask[:MOST_COLUMN_QUESTIONS]:
+        text = f"{reading.name}: what is the column “{column.label}”?"
+        result.questions.append(_column_question(reading, column.label, text, labels.guess(column)))
+    unused = [c.label for c in candidates if c not in ask and recording.format != "opensim"]
+    if unused:
+        message = (
+            f"{reading.name}: these channels were not recognised, and are not scored: "
+            f"{listed(unused)}. To include one, say what it is and analyse again."
+        )
+        result.notices.append(Notice("channels_unused", message))
+    elif reading.unknown and not is_useful and not ask:
+        message = f"{reading.name} holds nothing that is analysed, and was left out."
+        result.notices.append(Notice("file_unused", message))
+
+
+def _may_be_a_signal(column: Column) -> bool:
+    return not labels.is_other_quantity(column)
+
+
+def _may_matter(column: Column, held: set[str]) -> bool:
+    """Whether it looks like a channel that the score rests on, and that nothing else gives."""
+    guess = labels.guess(column)
+    if guess is None or any(channel == guess or channel.endswith(f"_{guess}") for channel in held):
+        return False
+    return guess.removeprefix("left_").removeprefix("right_") in {*CYCLE_SIGNALS, "hip"}
+
+
+def _note_assumed_names(reading: Reading, result: Review) -> None:
+    for claim in reading.claims:
+        label = claim.column.label
+        if not claim.answered and claim.meaning.name == "knee" and labels.names_no_joint(label):
+            message = f"{reading.name}: “{label}” names no joint, and was read as the knee."
+            result.notices.append(Notice("joint_assumed", message))
+
+
+def _column_question(reading: Reading, label: str, text: str, guess: str | None) -> Question:
+    return Question(kind="column", file=reading.name, column=label, text=text, guess=guess)
