@@ -112,14 +112,6 @@ FOOT_MARKERS = {
 }
 PELVIS_MARKERS = "asi asis psi psis ias ips sacr sacrum sacral vsacral"
 
-#: Words that name a foot strike or a foot off, in events and annotations.
-EVENT_FILLERS = "event gait"
-EVENTS = {
-    "strike": "footstrike heelstrike strike hs fs ic initialcontact footcontact heelcontact hc "
-    "fc touchdown td",
-    "off": "footoff toeoff off to fo liftoff",
-}
-
 #: A label with one of these words is something else than the signal that it also names.
 OTHER_QUANTITIES = (
     "moment moments torque power powers velocity vel speed acceleration acc accel gyro beta "

@@ -6,18 +6,20 @@ the file holds all that it declares: the library's own loop returns half a file 
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
 
 from analysis.errors import AnalysisError
+from analysis.readers import limits, refusals
 from analysis.readers.c3d_events import read_events
 from analysis.readers.c3d_parameters import BLOCK, Damaged, Parameters
 from analysis.readers.c3d_plates import read_plates
+from analysis.readers.headings import unique
 from analysis.readers.labels import MM_PER_UNIT
-from analysis.readers.recording import Column, Recording, Source, unique_labels
+from analysis.readers.recording import Column, Recording, Source
 from analysis.trial import Floats
 
 KEY = 0x50
@@ -56,12 +58,12 @@ class Frames:
 
 
 def sniff(head: bytes) -> bool:
-    """The second byte is always 0x50. That is also a P, so the first must not be text."""
-    return len(head) >= 2 and head[1] == KEY and head[0] > 0 and (head[0] < 9 or _is_binary(head))
-
-
-def _is_binary(head: bytes) -> bool:
-    return head[0] < 32 and b"\0" in head[2:24]
+    """The parameters' block number, then 0x50. That is also a P, so text has to be ruled out."""
+    return (
+        len(head) > 2
+        and head[1] == KEY
+        and (0 < head[0] < 9 or (0 < head[0] < 32 and 0 in head[2:24]))
+    )
 
 
 def read(source: Source) -> Recording:
@@ -69,14 +71,14 @@ def read(source: Source) -> Recording:
         with source.path.open("rb") as handle, np.errstate(all="ignore"):
             return _read(handle, source)
     except Damaged as cause:
-        message = f"{source.name} is a damaged or cut-off C3D file: {cause}. Export it again."
-        raise AnalysisError("damaged", message) from None
+        raise refusals.damaged(source.name, str(cause)) from None
 
 
 def _read(handle: BinaryIO, source: Source) -> Recording:
     parameters = Parameters(handle)
     start = (int(parameters.header.data_block) - 1) * BLOCK
-    frames = _layout(parameters, source.path.stat().st_size - start)
+    frames = _layout(parameters)
+    _check_size(source, frames, start)
     handle.seek(start)
     raw = handle.read(frames.size_bytes)
     data = parameters.floats(raw) if frames.scale < 0 else parameters.integers(raw)
@@ -89,10 +91,12 @@ def _read(handle: BinaryIO, source: Source) -> Recording:
     analogs = _analogs(parameters, frames, data[:, 4 * frames.points :], prefix)
     mm_per_unit = MM_PER_UNIT.get(unit.lower(), 1.0)
     plates, taken, notices = read_plates(parameters, analogs, mm_per_unit, source.name)
+    columns = [*points, *(column for i, column in enumerate(analogs) if i not in taken)]
+    labels = unique(column.label for column in columns)
     return Recording(
         name=source.name,
         format="c3d",
-        columns=unique_labels([*points, *(c for i, c in enumerate(analogs) if i not in taken)]),
+        columns=tuple(replace(c, label=label) for c, label in zip(columns, labels, strict=True)),
         events=read_events(parameters),
         plates=tuple(plates),
         force_source="plates" if plates else None,
@@ -100,7 +104,7 @@ def _read(handle: BinaryIO, source: Source) -> Recording:
     )
 
 
-def _layout(parameters: Parameters, available_bytes: int) -> Frames:
+def _layout(parameters: Parameters) -> Frames:
     """The header and the parameters each describe the frames, and have to agree."""
     header = parameters.header
     points, per_frame = int(header.point_count), int(header.analog_per_frame)
@@ -122,10 +126,17 @@ def _layout(parameters: Parameters, available_bytes: int) -> Frames:
     frames = Frames(count, points, analogs, per_frame, rate_hz, (first - 1) / rate_hz, scale)
     if count < 1 or not frames.words:
         raise Damaged("it holds no frames")
-    if frames.size_bytes > available_bytes:
-        held = max(available_bytes, 0) * count // frames.size_bytes
-        raise Damaged(f"it holds only {held} of its {count} frames")
     return frames
+
+
+def _check_size(source: Source, frames: Frames, start: int) -> None:
+    available_bytes = max(source.path.stat().st_size - start, 0)
+    if frames.size_bytes > available_bytes:
+        held = available_bytes * frames.count // frames.size_bytes
+        raise refusals.cut_off(source.name, f"it holds only {held} of its {frames.count} frames")
+    limits.check_channels(source.name, frames.points + frames.analogs)
+    limits.check_duration(source.name, frames.count / frames.rate_hz)
+    limits.check_values(source.name, frames.count * frames.words)
 
 
 def _frame_range(parameters: Parameters) -> tuple[int, int]:

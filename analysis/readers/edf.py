@@ -1,21 +1,30 @@
 """EDF, EDF+ and BDF, read with edfio. The header's patient and recording fields are never read."""
 
+import re
 import warnings
 
 import edfio
 import numpy as np
 
 from analysis.errors import AnalysisError
-from analysis.readers import labels
-from analysis.readers.recording import Column, Recording, Source, unique_labels
+from analysis.readers import limits, refusals
+from analysis.readers.events_table import name_event
+from analysis.readers.headings import unique
+from analysis.readers.labels import words
+from analysis.readers.recording import Column, Recording, Source
 from analysis.trial import Event
 
 EDF, BDF = b"0       ", b"\xffBIOSEMI"
 HEADER_BYTES = 256
 #: Where the fixed header keeps these.
-HEADER_SIZE, RECORDS, SIGNALS = slice(184, 192), slice(236, 244), slice(252, 256)
+HEADER_SIZE, RECORDS = slice(184, 192), slice(236, 244)
+RECORD_SECONDS, SIGNALS = slice(244, 252), slice(252, 256)
 #: Each signal's fields that come before its samples per record, in bytes.
 BEFORE_SAMPLES = 216
+#: Annotations are free text, and "turn to the left" must not become a left toe-off (TO).
+EVENT_WORDS = re.compile(
+    r"(left|right|[lr]t?|gait|event|foot|heel|toe|initial|contact|strike|off|hs|fs|ic|to|fo)+"
+)
 
 
 def sniff(head: bytes) -> bool:
@@ -27,36 +36,35 @@ def sniff(head: bytes) -> bool:
 
 def read(source: Source) -> Recording:
     try:
-        cause = _fault(source)
-        if cause is None:
-            with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
-                return _read(source)
-    except (AnalysisError, OSError):
+        with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
+            _check_whole(source)
+            return _read(source)
+    except (AnalysisError, MemoryError):
         raise
     except Exception:
         # edfio raises whatever it runs into, and its text may quote the patient's name.
-        cause = "its header or annotations cannot be read"
-    message = f"{source.name} is a damaged or cut-off EDF file: {cause}. Export it again."
-    raise AnalysisError("damaged", message)
+        raise refusals.damaged(source.name, "its header or annotations cannot be read") from None
 
 
-def _fault(source: Source) -> str | None:
+def _check_whole(source: Source) -> None:
     """edfio reads whatever records there are, so a cut-off file has to be noticed here."""
     with source.path.open("rb") as handle:
         head = handle.read(HEADER_BYTES)
         count, records = int(head[SIGNALS]), int(head[RECORDS])
-        if count < 1 or int(head[HEADER_SIZE]) != HEADER_BYTES * (count + 1):
-            return "its header contradicts itself"
-        handle.seek(HEADER_BYTES + BEFORE_SAMPLES * count)
+        handle.seek(HEADER_BYTES + BEFORE_SAMPLES * max(count, 0))
         samples = [int(handle.read(8)) for _ in range(count)]
-    if min(samples) < 1:
-        return "a signal has no samples"
+    if int(head[HEADER_SIZE]) != HEADER_BYTES * (count + 1) or min(samples, default=0) < 1:
+        raise refusals.damaged(source.name, "its header contradicts itself")
     record_bytes = sum(samples) * (3 if head.startswith(BDF) else 2)
-    held, rest = divmod(source.path.stat().st_size - int(head[HEADER_SIZE]), record_bytes)
+    held, rest = divmod(max(source.path.stat().st_size - int(head[HEADER_SIZE]), 0), record_bytes)
     # A count of -1 is a recorder's way to say that it did not go back to fill it in.
-    if held < 1 or rest or records not in (held, -1):
-        return f"it holds {max(held, 0)} whole data records, which is not what its header says"
-    return None
+    if held < max(records, 1) or (rest and records == -1):
+        raise refusals.cut_off(source.name, f"it ends after {held} whole data records")
+    if records not in (held, -1):
+        raise refusals.damaged(source.name, "it holds more data records than its header says")
+    limits.check_channels(source.name, count)
+    limits.check_duration(source.name, held * float(head[RECORD_SECONDS]))
+    limits.check_values(source.name, held * sum(samples))
 
 
 def _read(source: Source) -> Recording:
@@ -64,23 +72,25 @@ def _read(source: Source) -> Recording:
     reader = edfio.read_bdf if raw.startswith(BDF) else edfio.read_edf
     edf = reader(raw, header_encoding="latin-1")
     if not edf.is_continuous:
-        message = f"{source.name} was paused while recording. Export each walk as its own file."
-        raise AnalysisError("discontinuous", message)
-    events = {
-        Event(annotation.onset, *found)
-        for annotation in edf.annotations
-        if (found := labels.event(annotation.text))
-    }
-    columns = [_column(signal, i) for i, signal in enumerate(edf.signals)]
-    return Recording(source.name, "edf", unique_labels(columns), tuple(sorted(events)))
+        remedy = "Export each walk as a file of its own."
+        raise refusals.unclear(source.name, "it was paused while recording", remedy)
+    events = {_event(annotation) for annotation in edf.annotations}
+    labels = unique(s.label.strip() or f"Signal {i + 1}" for i, s in enumerate(edf.signals))
+    columns = tuple(_column(s, label) for s, label in zip(edf.signals, labels, strict=True))
+    return Recording(source.name, "edf", columns, tuple(sorted(filter(None, events))))
 
 
-def _column(signal: edfio.EdfSignal | edfio.BdfSignal, index: int) -> Column:
+def _event(annotation: edfio.EdfAnnotation) -> Event | None:
+    side, kind = name_event(annotation.text)
+    is_plain = EVENT_WORDS.fullmatch("".join(words(annotation.text[:40])))
+    return Event(annotation.onset, side, kind) if side and kind and is_plain else None
+
+
+def _column(signal: edfio.EdfSignal | edfio.BdfSignal, label: str) -> Column:
     # Without a range, edfio returns the converter's counts as if they were physical values.
     if signal.digital_min >= signal.digital_max or signal.physical_min == signal.physical_max:
         raise ValueError("a signal has no range")
     values, rate_hz = np.array(signal.data, dtype=np.float64), float(signal.sampling_frequency)
     if not (0 < rate_hz < np.inf and np.isfinite(values).all()):
         raise ValueError("a signal has no rate or scale")
-    label = signal.label.strip() or f"Signal {index + 1}"
     return Column(label, values, rate_hz, unit=signal.physical_dimension.strip())

@@ -9,7 +9,7 @@ from pathlib import PurePosixPath
 import numpy as np
 
 from analysis.errors import AnalysisError, Notice
-from analysis.readers import archive, limits, refusals, workbook
+from analysis.readers import archive, c3d, edf, limits, refusals, workbook
 from analysis.readers.decoding import decode
 from analysis.readers.headings import unique
 from analysis.readers.recording import Recording, Source
@@ -43,6 +43,9 @@ def read(source: Source) -> list[Recording]:
 
 def _read(source: Source, budget: archive.Budget, depth: int) -> list[Recording]:
     head = _head(source)
+    for binary in (c3d, edf):
+        if binary.sniff(head):
+            return [binary.read(source)]
     for signature, what in _FOREIGN.items():
         if re.match(signature, head, re.DOTALL):
             raise Unrelated(source.name, f"it is {what}")

@@ -69,7 +69,6 @@ _FORCE_VECTORS = Family({"vgrf": aliases.FORCE_VECTORS}, aliases.FORCE_FILLERS)
 _MUSCLES = Family(aliases.MUSCLES, aliases.MUSCLE_FILLERS)
 _IN_COMPANY = Family(aliases.MUSCLES_IN_COMPANY, aliases.MUSCLE_FILLERS)
 _MARKERS = Family(aliases.FOOT_MARKERS | {PELVIS: aliases.PELVIS_MARKERS}, aliases.MARKER_FILLERS)
-_EVENTS = Family(aliases.EVENTS, aliases.EVENT_FILLERS)
 
 _SIDE_NAMES = {word: side for side in SIDES for word in aliases.SIDE_NAMES[side].split()}
 _SIDE_WORDS = _SIDE_NAMES | {
@@ -142,19 +141,6 @@ def is_other_quantity(column: Column) -> bool:
     unit = unit_of(column)
     named = set(words(column.label)) & set(aliases.OTHER_QUANTITIES.split())
     return bool(named) or unit in MM_PER_UNIT or unit.startswith(("nm", "w")) or "/s" in unit
-
-
-def event(*texts: str) -> tuple[Side, Literal["strike", "off"]] | None:
-    """The side and kind of a gait event, whichever of its texts hold them."""
-    distinct = dict.fromkeys(word for text in texts for word in words(text[:LONGEST_LABEL]))
-    for label in (" ".join(distinct), *texts):
-        for side, key in _readings(label[:LONGEST_LABEL]):
-            # Visual3D's LOFF and ROFF are a plate's unloading, stored beside the gait events.
-            if side and label.strip().lower() in ("loff", "roff"):
-                continue
-            if side and (found := _EVENTS.find(key)):
-                return side, "strike" if found[0] == "strike" else "off"
-    return None
 
 
 def _without_side(parts: list[str]) -> tuple[Side | None, list[str]]:

@@ -1,7 +1,6 @@
 """A file as its format gives it, before its columns have a meaning."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from analysis.errors import Notice
@@ -43,15 +42,3 @@ class Recording:
     angle_source: AngleSource | None = None
     force_source: ForceSource | None = None
     notices: tuple[Notice, ...] = ()
-
-
-def unique_labels(columns: Iterable[Column]) -> tuple[Column, ...]:
-    """The same columns, with a repeated label numbered: `LHEE`, `LHEE (2)`."""
-    unique: dict[str, Column] = {}
-    for column in columns:
-        label, count = column.label, 1
-        while label in unique:
-            count += 1
-            label = f"{column.label} ({count})"
-        unique[label] = replace(column, label=label)
-    return tuple(unique.values())
