@@ -53,7 +53,7 @@ class _Trial:
         self.inputs = engine.system.inputs
         self.landmarks = {name: self._landmarks(name, normals) for name in self.inputs}
         random = np.random.default_rng(0)
-        self.normal = {n: random.uniform(*m[1:3], _WALKS) for n, m in self.landmarks.items()}
+        self.normal = {n: random.uniform(m[1], m[2], _WALKS) for n, m in self.landmarks.items()}
         # Ever more inputs are altered, so the first example of a fault is among the simplest.
         share = np.linspace(0, 1, _WALKS)
         self.walks = {
