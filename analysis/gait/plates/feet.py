@@ -1,4 +1,4 @@
-"""What the markers say about a foot: roughly when it stands, and whether it is on a plate."""
+"""What else a trial says about a foot: roughly when it stands, and whether on a plate."""
 
 from collections.abc import Sequence
 
@@ -7,6 +7,7 @@ from scipy.ndimage import uniform_filter1d
 
 from analysis.channels import Side
 from analysis.gait.series import runs
+from analysis.gait.steps import from_knee, stored
 from analysis.trial import Floats, Signal, Trial
 
 Stance = tuple[float, float]
@@ -15,11 +16,31 @@ Stance = tuple[float, float]
 SWING_SPEED_SHARE = 0.3
 SLOWEST_SWING_MM_S = 300.0
 SHORTEST_STANCE_S = 0.25
+USUAL_STANCE_SHARE = 0.62
 #: Markers sit on the skin, so they can overhang a plate that bears the whole sole.
 OVERHANG_MM = 35.0
 
 
-def marker_stances(trial: Trial, side: Side) -> list[Stance]:
+def completed(given: Sequence[Stance], trial: Trial, side: Side) -> list[Stance]:
+    """Labs often mark only the steps on the plates, but their neighbours matter too."""
+    starts, ends = np.reshape(given, (-1, 2)).T
+    found = _marker_stances(trial, side) or _stances_after_strikes(trial, side)
+    return sorted([*given, *((a, b) for a, b in found if not ((starts < b) & (a < ends)).any())])
+
+
+def _stances_after_strikes(trial: Trial, side: Side) -> list[Stance]:
+    """The usual share of a stride after each strike, whether stored or told from the knee."""
+    knee = trial.signals.get(f"{side}_knee")
+    strikes_s = max(
+        stored(trial, side).strikes_s, from_knee(knee).strikes_s if knee else (), key=len
+    )
+    if len(strikes_s) < 2:
+        return []
+    stance_s = USUAL_STANCE_SHARE * np.median(np.diff(strikes_s))
+    return [(strike_s, strike_s + stance_s) for strike_s in strikes_s]
+
+
+def _marker_stances(trial: Trial, side: Side) -> list[Stance]:
     """When the foot moves with the ground or the belt: good to about a tenth of a second."""
     markers = _foot(trial, side)
     if markers is None:

@@ -11,7 +11,7 @@ from itertools import pairwise
 import numpy as np
 
 from analysis.channels import SIDES, Side, other
-from analysis.gait.plates.feet import Stance, marker_stances, stands_on
+from analysis.gait.plates.feet import Stance, completed, stands_on
 from analysis.gait.plates.loads import Load, find_loads
 from analysis.gait.series import Mask
 from analysis.trial import Floats, Signal, Trial
@@ -24,6 +24,8 @@ MID_SWING = (0.3, 0.7)
 LONGEST_SWING = 1.3
 #: Where a swing's other end is unknown, it is taken to last at most this much of the stance.
 OPEN_SWING = 0.8
+#: An estimated strike can be this early, and the cycle that it ends must not end in a gap.
+STRIKE_ERROR_S = 0.08
 #: How far a clean step's load may start or end from its stance, as a share of the stance.
 TIMING_TOLERANCE = 0.25
 #: A foot that is partly on the floor puts less than this share of a usual step on the plate.
@@ -33,34 +35,29 @@ LEAST_SHARE_OF_USUAL = 0.8
 def assign(trial: Trial, stances: Mapping[Side, Sequence[Stance]] | None) -> Mapping[Side, Signal]:
     """Each foot's vertical force: 0 in the swings beside a clean step, and NaN where unknown.
 
-    `stances` are (strike, off) in seconds; foot markers supply those that are missing. A foot
-    without a clean step is left out, so with neither stances nor markers the result is empty.
+    `stances` are (strike, off) in seconds; markers, stored strikes or the knee supply those that
+    are missing. A foot without a clean step is left out: with no timing at all, both are.
     """
     plates = [plate for plate in trial.plates if len(plate.force.values) > 1]
-    known = {side: _completed((stances or {}).get(side, ()), trial, side) for side in SIDES}
+    known = {side: completed((stances or {}).get(side, ()), trial, side) for side in SIDES}
     if not plates or not any(known.values()):
         return {}
     clock = max((plate.force for plate in plates), key=lambda force: len(force.values))
     times_s = clock.times()
-    loads = find_loads(plates, times_s, clock.rate_hz)
     alone = {side: _single_support(known[side], known[other(side)], times_s) for side in SIDES}
+    owners = {
+        load: [side for side in SIDES if alone[side][load.samples].any()]
+        for load in find_loads(plates, times_s, clock.rate_hz)
+    }
     forces = {}
     for side in SIDES:
-        felt = [load for load in loads if alone[side][load.samples].any()]
-        shared = {load for load in felt if alone[other(side)][load.samples].any()}
-        steps = _clean_steps(trial, side, known[side], felt, shared, times_s)
-        if steps:
-            theirs = [x for x in loads if alone[other(side)][x.samples].any() and x not in shared]
-            values = _with_swings(steps, known[side], set(loads) - set(theirs), times_s)
+        perhaps_own = [load for load, feet in owners.items() if feet != [other(side)]]
+        under = _loads_under(known[side], perhaps_own, alone[side], times_s)
+        own = {at: loads for at, loads in under.items() if all(owners[x] == [side] for x in loads)}
+        if steps := _whole_steps(trial, side, own, times_s):
+            values = _with_swings(steps, known[side], perhaps_own, times_s)
             forces[side] = Signal(values, clock.rate_hz, clock.start_s, clock.unit)
     return forces
-
-
-def _completed(given: Sequence[Stance], trial: Trial, side: Side) -> list[Stance]:
-    """Labs often mark only the steps on the plates, but their neighbours matter too."""
-    starts, ends = np.reshape(given, (-1, 2)).T
-    found = marker_stances(trial, side)
-    return sorted([*given, *((a, b) for a, b in found if not ((starts < b) & (a < ends)).any())])
 
 
 def _part(times_s: Floats, span: Stance, shares: tuple[float, float] = (0, 1)) -> slice:
@@ -87,25 +84,32 @@ def _single_support(own: Sequence[Stance], others: Sequence[Stance], times_s: Fl
     return alone
 
 
-def _clean_steps(
-    trial: Trial,
-    side: Side,
-    stances: Sequence[Stance],
-    loads: Sequence[Load],
-    shared: set[Load],
-    times_s: Floats,
-) -> dict[Stance, tuple[slice, Floats]]:
-    """The samples and force of each stance that the plates bore whole and alone."""
+def _loads_under(
+    stances: Sequence[Stance], loads: Sequence[Load], alone: Mask, times_s: Floats
+) -> dict[Stance, list[Load]]:
+    """The loads felt in each stance's single support, or begun and ended within the stance."""
     starts, stops = np.reshape([(x.samples.start, x.samples.stop) for x in loads], (-1, 2)).T
-    steps = {}
+    under = {}
     for stance in stances:
-        middle = _part(times_s, stance, (0.2, 0.8))
-        under = [loads[i] for i in np.flatnonzero((starts < middle.stop) & (stops > middle.start))]
-        if not under or shared.intersection(under):
-            continue
-        outlines = [load.plate.corners_mm for load in under]
-        samples, force = _summed(under)
-        on_plates = stands_on(trial, side, sum(stance) / 2, outlines)
+        whole = _part(times_s, stance)
+        single = whole.start + np.flatnonzero(alone[whole])
+        if len(single):
+            felt = (starts <= single[-1]) & (stops > single[0])
+            loosely = _part(times_s, stance, (-0.05, 1.05))
+            within = (starts >= max(loosely.start, 1)) & (stops < loosely.stop)
+            if felt.any():
+                under[stance] = [loads[i] for i in np.flatnonzero(felt | within)]
+    return under
+
+
+def _whole_steps(
+    trial: Trial, side: Side, under: Mapping[Stance, Sequence[Load]], times_s: Floats
+) -> dict[Stance, tuple[slice, Floats]]:
+    """The samples and force of each stance that the plates bore from heel to toe."""
+    steps = {}
+    for stance, loads in under.items():
+        samples, force = _summed(loads)
+        on_plates = stands_on(trial, side, sum(stance) / 2, [x.plate.corners_mm for x in loads])
         if on_plates is not False and _fills(stance, samples, force, times_s):
             steps[stance] = samples, force
     if not steps:
@@ -150,9 +154,7 @@ def _with_swings(
     offs, strikes = {off for _, off in steps}, {strike for strike, _ in steps}
     for off, strike in _swings(stances):
         if off in offs or strike in strikes:
-            swing = _part(times_s, (off, strike))
-            # Two samples more, so that a cycle's last point can be interpolated.
-            values[swing.start : swing.stop + 2] = 0
+            values[_part(times_s, (off, strike + STRIKE_ERROR_S))] = 0
     for samples, force in steps.values():
         values[samples] = force
     return values
