@@ -1,7 +1,7 @@
 """MATLAB's .fis files, as its Fuzzy Logic Toolbox writes Mamdani systems.
 
 The format has no place for what a clinician reads (ids, sentences, reasons, labels and units),
-nor for clamping. MATLAB has no hedges either: “very” is written as Octave's toolkit has it.
+nor for clamping. MATLAB has no hedges either: “very” is written as fuzzylite has it.
 """
 
 import math

@@ -128,3 +128,10 @@ def test_rules_are_described_with_the_references_numbers():
     normal = next(term for term in described["inputs"][0]["terms"] if term["name"] == "normal")
     assert normal["text"] == "Fully from 5° to 15°, and not at all below 0° or above 25°"
     assert all(rule["text"] and rule["reason"] for rule in described["rules"])
+
+
+def test_the_example_in_the_manual_loads_and_scores(pytestconfig):
+    manual = (pytestconfig.rootpath / "docs" / "rules.md").read_text("utf-8")
+    example = manual.split("```toml")[1].split("```")[0]
+    rules = gis.load_rules(example.encode(), "example")
+    np.testing.assert_allclose(knee_score(rules, k5=[60, 27, 10]), [0, 1 / 3, 1])
