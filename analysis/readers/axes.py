@@ -27,7 +27,8 @@ _TIME = re.compile(
 )
 _PERCENT = re.compile(
     r"(?:percent(?:age)?|pct|perc|%) ?(?:of )?(?:the )?(?:gait ?)?(?:cycle|stride|gc|gait)?|"
-    r"(?:gait ?)?(?:cycle|stride|gc) ?(?:in )?(?:percent(?:age)?|pct|%)|gait ?cycle|normali[sz]ed time"
+    r"(?:gait ?)?(?:cycle|stride|gc) ?(?:in )?(?:percent(?:age)?|pct|%)|gait ?cycle|"
+    r"normali[sz]ed time"
 )
 _COUNT = re.compile(
     r"(?:sub ?)?(?:frames?|samples?|index|idx|row|item|packet|counter|unnamed: 0)"

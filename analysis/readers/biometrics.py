@@ -79,7 +79,7 @@ def _without_slips(text: Text) -> tuple[Text, tuple[Notice, ...]]:
 
 
 def _head(text: Text) -> str:
-    return text.data[:_HEAD_BYTES].decode(errors="replace")
+    return text.data[:_HEAD_BYTES].decode(errors="replace").replace("\xa0", " ")
 
 
 def _channel(line: re.Match[str]) -> _Channel:

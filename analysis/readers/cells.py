@@ -13,6 +13,9 @@ BLANKS = frozenset(
 ) | {"missing", "<na>", "#n/a", "#nv", "#num!", "#div/0!", "#value!", "-nan(ind)", "1.#qnan"}
 _TRUTHS = {"true": 1.0, "false": 0.0, "wahr": 1.0, "falsch": 0.0, "vrai": 1.0, "faux": 0.0}
 _DASHES = str.maketrans("−–‐‑", "----")
+#: As an East Asian keyboard types digits, letters and brackets.
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_UNIT = re.compile(r"(?<=\d)(?:\s?[%°]|\s(?:m?s|deg|N|[muµ]?V))$")
 _PADDING = " \t\r\xa0\u202f\u2009\u200b\ufeff"
 _SPACED_THOUSANDS = re.compile(r"[-+]?\d{1,3}(?:[ '’\xa0\u202f\u2009]\d{3})+(?:[.,]\d*)?")
 _THOUSANDS = {
@@ -32,6 +35,8 @@ _CLOCK = re.compile(
 def tidy(cell: str) -> str:
     """Without padding, or the marks by which a spreadsheet keeps a cell as text."""
     cell = cell.strip(_PADDING)
+    if not cell.isascii():
+        cell = cell.translate(_FULL_WIDTH)
     if cell.startswith(("'", '="')):
         cell = cell.lstrip("=").strip("'\"")
     return cell
@@ -54,7 +59,7 @@ def number(cell: str, mark: Mark) -> float | None:
             pass
     if cell.lower() in BLANKS:
         return math.nan
-    plain = _without_thousands(cell.translate(_DASHES).rstrip("%° \xa0"), mark)
+    plain = _without_thousands(_UNIT.sub("", cell.translate(_DASHES)), mark)
     try:
         return None if "_" in plain else float(plain.replace(",", "."))
     except ValueError:

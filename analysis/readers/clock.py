@@ -103,7 +103,7 @@ def _in_order(
         return slice(None), stamps
     known = np.flatnonzero(np.abs(stamps) < 1e20)
     # Beside a faster signal's column, a slower one's is padded with blanks or zeros.
-    if len(known) and stamps[known[0]] >= 0 and stamps[known].max() > 0:
+    if len(known) > 1 and 0 <= stamps[known[0]] < stamps[known].max():
         known = known[: np.flatnonzero(stamps[known])[-1] + 1]
     if len(known) < 2 or np.ptp(stamps[known]) < 1e-9:
         raise refusals.unclear(

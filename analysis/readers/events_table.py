@@ -28,6 +28,7 @@ _KINDS: dict[Kind, str] = {
 #: Named like a strike or an off, but another moment of the stride.
 _OTHER = re.compile(r"\b(?:heel ?off|toe ?(?:strike|on)|opposite|contralateral)\b")
 _MAX_EVENTS = 100_000
+_MAX_TEXT_COLUMNS = 8
 #: No foot strikes twice within this.
 _MIN_APART_S = 0.2
 
@@ -44,7 +45,7 @@ def name_event(text: str) -> tuple[Side | None, Kind | None]:
 
 def read_events(grid: Grid, headings: Mapping[int, Heading]) -> Recording | None:
     """None where the table is not one of events."""
-    if len(grid.lines) > _MAX_EVENTS:
+    if len(grid.lines) > _MAX_EVENTS or len(grid.words) > _MAX_TEXT_COLUMNS:
         return None
     return _by_row(grid, headings) or _by_column(grid, headings)
 
@@ -63,6 +64,8 @@ def _by_row(grid: Grid, headings: Mapping[int, Heading]) -> Recording | None:
     repeats = sum(named[row] == named[row - 1] for row in rows)
     if not rows or 4 * len(rows) < len(named) or (repeats > 0.8 * len(rows) and _dense(grid)):
         return None
+    if not any(side for side, _ in named) and not (headings and find_axes(grid, headings)):
+        return None  # Prose, in which `on` and `to` are only words.
     times_s = _row_times_s(grid, headings)
     events = []
     for row, (side, kind) in enumerate(named):
@@ -84,7 +87,10 @@ def _label(headings: Mapping[int, Heading], place: int) -> str:
 
 def _dense(grid: Grid) -> bool:
     """Whether the rows are samples, beside which a column names the current state."""
-    return len(grid.lines) > 200 and len(grid.numbers) > 1
+    steps = np.diff(next(iter(grid.numbers.values())))
+    if len(grid.numbers) < 2 or len(steps) < 20:
+        return False
+    return len(steps) > 200 or bool(np.median(steps) < _MIN_APART_S or np.ptp(steps) == 0)
 
 
 def _row_times_s(grid: Grid, headings: Mapping[int, Heading]) -> Floats:

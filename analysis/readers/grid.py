@@ -8,7 +8,7 @@ import io
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice, zip_longest
 
 import numpy as np
@@ -59,6 +59,8 @@ def read_grid(text: Text, header_lines: int | None = None) -> Grid:
             numbers[place] = np.where(finite, values, np.nan)
     if not numbers:
         raise refusals.empty(text.name, "has headings but no values below them")
+    for column in words.values():
+        filled |= column != ""
     if not filled.all():
         numbers = {place: values[filled] for place, values in numbers.items()}
         words = {place: values[filled] for place, values in words.items()}
@@ -139,6 +141,9 @@ def _parse_carefully(text: Text, layout: Layout) -> tuple[Numbers, Words]:
     if broken := CONTROL.search(text.data, layout.start, layout.end):
         line = text.line_at(broken.start())
         raise refusals.damaged(text.name, f"line {line} holds bytes that are not text")
+    # A column that starts empty can have a heading, and yet no cell in the first rows.
+    headed = max(map(len, layout.preamble[-2:]), default=0) if layout.separator != SPACES else 0
+    layout = replace(layout, kinds=layout.kinds + ["blank"] * (headed - len(layout.kinds)))
     stream = io.BytesIO(text.data[: layout.end])
     stream.seek(layout.start)
     first_line = text.line_at(layout.start)
@@ -163,7 +168,7 @@ def _parse_carefully(text: Text, layout: Layout) -> tuple[Numbers, Words]:
                 values = [cells.number(cell, mark) for cell in column]
             # A column that starts empty and then holds only words is for remarks.
             if None in values and (kind != "blank" or "number" in map(cells.kind, column)):
-                raise _not_a_number(text.name, line + values.index(None), place)
+                raise not_a_number(text.name, line + values.index(None), place)
             numbers[place].append(np.array(values, dtype=np.float64))
     _check_widths(text.name, np.array(widths), layout, first_line)
     return (
@@ -191,7 +196,7 @@ def _decimal_mark(name: str, column: Sequence[str], elsewhere: set[Mark], line: 
     return "," if "," in column[doubtful] else "."
 
 
-def _not_a_number(name: str, line: int, place: int) -> Exception:
+def not_a_number(name: str, line: int, place: int) -> Exception:
     return refusals.damaged(
         name,
         f"line {line} has something other than a number in column {place + 1}",

@@ -41,7 +41,8 @@ def parse_heading(cell: str) -> Heading:
     found = _BRACKETED.fullmatch(cell) or _TRAILING.fullmatch(cell)
     label, unit = found.groups() if found and found[1] else (cell, "")
     # Vicon puts the subject's name before a colon, with no space after it.
-    return Heading(re.sub(r"^[^:]+:(?=[^\s:]{3})", "", label), unit)
+    prefixed = re.fullmatch(r"([^:]+):([^\s:]{3}.*)", label)
+    return Heading(prefixed[2] if prefixed and not _SIDE.fullmatch(prefixed[1]) else label, unit)
 
 
 def find_headings(grid: Grid) -> dict[int, Heading]:
@@ -62,7 +63,7 @@ def find_headings(grid: Grid) -> dict[int, Heading]:
         names = _with_groups(names, rows[found[-1] - 1], places)
     headings = {place: parse_heading(_at(names, place)) for place in places}
     return {
-        place: Heading(heading.label, heading.unit or _at(units, place).strip("()[] "))
+        place: Heading(heading.label, heading.unit or _at(units, place).strip("()[] -"))
         for place, heading in headings.items()
     }
 
@@ -105,6 +106,8 @@ def _is_units(row: Row) -> bool:
 
 
 def _is_names(row: Row, places: Sequence[int], separator: str) -> bool:
+    if any(re.fullmatch(r"-?\d+[.,]\d+", cell) for cell in row):
+        return False
     if separator == SPACES:
         return len(row) == places[-1] + 1
     filled = sum(bool(_at(row, place)) for place in places)

@@ -4,7 +4,7 @@ import csv
 import re
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, islice, zip_longest
 
@@ -15,10 +15,12 @@ from analysis.readers.decoding import CONTROL, Text
 Row = list[str]
 
 SPACES = " "
-_HEAD_LINES = 300
+#: The second is tried where a long preamble fills the first.
+_HEAD_LINES = (300, 3000)
 _HEAD_BYTES = 2**21
 _MAX_FOOTER_LINES = 30
-_DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
+_LINE = re.compile(rb"[^\n]*\n|[^\n]+")
+_DECLARED = re.compile(r'"?sep=([,;|\t: ])"?[,;\t]*', re.IGNORECASE)
 #: A heading's words, with a unit in brackets kept beside its name.
 _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^\s()\[\]]*[)\]])?)')
 
@@ -50,16 +52,20 @@ def split(line: str, separator: str) -> Row:
 
 def find_layout(text: Text, header_lines: int | None = None) -> Layout:
     """`header_lines` is for formats that fix the number of lines above their values."""
-    raw = _head(text)
-    lines = [line.decode(errors="replace") for line in raw]
-    separator = find_separator(lines)
-    rows = [split(line, separator) for line in lines]
-    limits.check_channels(text.name, max(map(len, rows), default=0))
-    row_kinds = [[cells.kind(cell) for cell in row] for row in rows]
-    first = _first_values(row_kinds) if header_lines is None else header_lines
+    separator = _find_separator(_lines(text, 0, 1), _middle(text))
+    for count in _HEAD_LINES:
+        raw = _lines(text, 0, count)
+        rows = [split(line.decode(errors="replace"), separator) for line in raw]
+        limits.check_channels(text.name, max(map(len, rows), default=0))
+        row_kinds = [[cells.kind(cell) for cell in row] for row in rows]
+        first = _first_values(row_kinds) if header_lines is None else header_lines
+        if first is not None or len(raw) < count:
+            break
     if first is None or not any(map(any, rows[first:])):
         raise _no_values(text, rows)
     kinds = _column_kinds(row_kinds[first:])
+    if header_lines is None and first and _is_spoilt_values(rows[first - 1], rows[first:], kinds):
+        first -= 1
     start = sum(map(len, raw[:first]))
     if broken := CONTROL.search(text.data, 0, start):
         line = text.line_at(broken.start())
@@ -68,36 +74,47 @@ def find_layout(text: Text, header_lines: int | None = None) -> Layout:
     sample = rows[first : bisect_left(list(accumulate(map(len, raw))), end) + 1]
     body = [row for row in row_kinds[first : first + len(sample)] if set(row) - {"blank"}]
     kinds = _column_kinds(body)
-    if header_lines is None and sum(_holds_values(row, kinds) for row in body) < 0.7 * len(body):
+    prose = sum(not _holds_values(row, kinds) for row in body)
+    if header_lines is None and prose > max(3, 0.3 * len(body)):
         raise _no_values(text, rows)
     return Layout(separator, rows[:first], sample, kinds, start, end)
 
 
-def _head(text: Text) -> list[bytes]:
-    found = re.finditer(rb"[^\n]*\n|[^\n]+", text.data[:_HEAD_BYTES])
-    return [line[0] for line in islice(found, _HEAD_LINES)]
+def _lines(text: Text, start: int, count: int) -> list[bytes]:
+    found = _LINE.finditer(text.data, start, start + _HEAD_BYTES)
+    return [line[0] for line in islice(found, count)]
 
 
-def find_separator(lines: Sequence[str]) -> str:
-    if lines and (declared := _DECLARED.fullmatch(lines[0].strip("\r\n"))):
-        return declared[1] if declared[1] in ",;|\t: " else ","
-    filled = [line.strip(" \r\n") for line in lines if line.strip()]
+def _middle(text: Text) -> list[bytes]:
+    """Lines clear of any title or footer; in a short file, all of them."""
+    if len(text.data) > 2**13:
+        lines = _lines(text, len(text.data) * 2 // 3, 41)[1:]
+        if len(lines) > 2 and re.search(rb"\d", lines[-1]):
+            return lines
+    return _lines(text, 0, _HEAD_LINES[0])
+
+
+def _find_separator(top: Sequence[bytes], middle: Sequence[bytes]) -> str:
+    first = top[0].decode(errors="replace").strip("\r\n") if top else ""
+    if declared := _DECLARED.fullmatch(first):
+        return declared[1]
+    filled = [line.decode(errors="replace").strip(" \r\n") for line in middle if line.strip()]
     body = [line for line in filled if re.search(r"\d", line)][-40:] or filled
-    for separator in "\t;|":
-        if 2 * sum(separator in line for line in body) > len(body):
-            return separator
-    one_heading = bool(filled) and "," not in filled[0] and cells.kind(filled[0]) == "word"
+    common = [mark for mark in "\t;|," if 2 * sum(mark in line for line in body) > len(body)]
+    if common and common[0] != ",":
+        return common[0]
+    one_heading = "," not in first and cells.kind(first) == "word"
     if one_heading and all(re.fullmatch(r"-?\d+(,\d+)?", line) for line in filled[1:]):
         return ";"  # A single column with decimal commas.
+    if not common:
+        return SPACES if any(" " in line for line in body) else ","
     return max((",", SPACES), key=lambda separator: _fit(body, separator))
 
 
 def _fit(lines: Sequence[str], separator: str) -> float:
-    """The share of cells that come out as one value or one word."""
+    """The share of cells that come out as one value or as words."""
     parts = [cell for line in lines for cell in split(line[:2000], separator)]
-    whole = [
-        cells.kind(cell) != "word" or not re.search(r"\d[ ,]|[ ,]\d|,", cell) for cell in parts
-    ]
+    whole = [cells.kind(cell) != "word" or not re.search(r"\d |,", cell) for cell in parts]
     return sum(whole) / max(len(whole), 1)
 
 
@@ -134,6 +151,21 @@ def _first_values(rows: Sequence[Sequence[Kind]]) -> int | None:
     return None
 
 
+def _is_spoilt_values(row: Row, below: Sequence[Row], kinds: Sequence[Kind]) -> bool:
+    """Whether a row is like those below but for its first number, and so is no heading."""
+    if len(row) != len(below[0]):
+        return False
+    if all(cell.isdecimal() for cell in row[1:]) and len(set(row)) == len(row):
+        return False  # Numbered channels.
+    alike = [
+        cells.kind(cell) == kind
+        and (kind != "word" or any(cell in other[place : place + 1] for other in below))
+        for place, (cell, kind) in enumerate(zip(row, kinds, strict=False))
+        if kind != "blank"
+    ]
+    return 2 * sum(alike) > len(alike)
+
+
 def _heads(row: Sequence[Kind], width: int) -> bool:
     return "number" not in row and row.count("word") >= max(width - 1, min(width, 2))
 
@@ -152,24 +184,34 @@ def _no_values(text: Text, rows: Sequence[Row]) -> Exception:
 
 def _end_of_values(text: Text, start: int, separator: str, kinds: Sequence[Kind]) -> int:
     """Leave out empty lines and a footer such as `Mean` or `End of export`."""
-    data, end, footer = text.data, len(text.data), 0
-    filler = b' \t\r\n"' + separator.encode()
-    while end > start and footer <= _MAX_FOOTER_LINES:
-        tail_start = max(start, end - 2**16)
-        last = tail_start + len(data[tail_start:end].rstrip(filler))
-        if last == tail_start:
-            end = last
+    data, end = text.data, None
+    leading = next((place for place, kind in enumerate(kinds) if kind != "blank"), 0)
+    for line, last in islice(_lines_backwards(data, start, separator), _MAX_FOOTER_LINES):
+        if _is_footer(line, separator, kinds):
+            end = None
             continue
-        begin = max(data.rfind(b"\n", start, last) + 1, start)
-        line = data[begin:last]
-        if not _is_footer(line, separator, kinds):
-            return data.find(b"\n", last) + 1 or len(data)
-        end, footer = begin, footer + 1
-    return len(data)
+        end = end or data.find(b"\n", last) + 1 or len(data)
+        # A row that starts blank may be a ragged one, or part of a footer that begins above it.
+        if any(split(line.decode(errors="replace"), separator)[: leading + 1]):
+            break
+    return end or len(data)
+
+
+def _lines_backwards(data: bytes, start: int, separator: str) -> Iterator[tuple[bytes, int]]:
+    """Each line that has anything on it, and the offset at which that ends."""
+    filler, end = b' \t\r\n"' + separator.encode(), len(data)
+    while end > start:
+        tail_start = max(start, end - 2**16)
+        last = end = tail_start + len(data[tail_start:end].rstrip(filler))
+        if last > tail_start:
+            end = max(data.rfind(b"\n", start, last) + 1, start)
+            yield data[end:last], last
 
 
 def _is_footer(line: bytes, separator: str, kinds: Sequence[Kind]) -> bool:
     row = split(line.decode(errors="replace"), separator)
-    if CONTROL.search(line) or not re.match(r"[#*=_(\[/]|--|[^\W\d]", next(filter(None, row), "#")):
+    if CONTROL.search(line) or not re.match(
+        r"[#*=_(\[/`]|--|[^\W\d]", next(filter(None, row), "#")
+    ):
         return False
     return not _holds_values([cells.kind(cell) for cell in row], kinds)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -31,6 +31,13 @@ _PLATE_OUTPUT = re.compile(r" - (?:force|moment|cop)$", re.IGNORECASE)
 _Groups = list[tuple[str, list[Column]]]
 
 
+@dataclass(frozen=True)
+class _Extent:
+    last_frame: float
+    end_s: float
+    stops_mid_frame: bool
+
+
 def sniff(text: Text) -> bool:
     head = text.data[: 2**20]
     return bool(_NEXT_TITLE.search(b"\n" + head[:4096]) and _SIGNATURE.search(head))
@@ -41,16 +48,15 @@ def read(text: Text) -> Recording:
     plates: list[Plate] = []
     events: list[Event] = []
     notices: list[Notice] = []
-    frames: list[tuple[str, float]] = []
+    extents: dict[str, _Extent] = {}
     for title, section in _sections(text):
         if title == "events":
             events += _events(section)
         elif title in _SAMPLED and (grid := _grid(section)):
-            groups, last_frame = _groups(grid, notices)
-            frames.append((title, last_frame))
+            groups, extents[title] = _groups(grid, notices)
             plates += _plates(groups) if title == "devices" else []
             columns += _devices(groups) if title == "devices" else _points(text.name, groups)
-    _check_whole(text.name, frames)
+    _check_whole(text, extents, events)
     if not (columns or plates or events):
         raise refusals.empty(text.name, "has no devices, model outputs, trajectories or events")
     labels = unique(column.label for column in columns)
@@ -60,7 +66,7 @@ def read(text: Text) -> Recording:
         columns=tuple(replace(c, label=label) for c, label in zip(columns, labels, strict=True)),
         events=tuple(sorted(events)),
         plates=tuple(plates),
-        angle_source="mocap" if "model outputs" in dict(frames) else None,
+        angle_source="mocap" if "model outputs" in extents else None,
         force_source="plates" if plates else None,
         notices=tuple(dict.fromkeys(notices)),
     )
@@ -91,25 +97,31 @@ def _grid(section: Text) -> Grid | None:
     found = _SIGNATURE.search(section.data)
     if found is None:
         if re.fullmatch(rb"[\W\d]{0,40}\n\W*\n", section.data) or not section.data.strip():
-            return _nothing(section)
+            _check_empty(section)
+            return None
         raise refusals.damaged(
             section.name, f"the section at line {section.first_line - 1} has no headings"
         )
     values = re.compile(rb'\n[ ,;\t"]*\d').search(section.data, found.end())
     if values is None:
-        return _nothing(section)
+        _check_empty(section)
+        return None
     return read_grid(section, header_lines=section.data.count(b"\n", 0, values.start() + 1))
 
 
-def _nothing(section: Text) -> None:
-    """An empty section still ends with an empty line."""
-    if not re.search(rb"\n[ ,;\t\r]*\n$", section.data[-(2**14) :]):
+def _is_closed(text: Text) -> bool:
+    """Nexus ends each section with an empty line, though a spreadsheet drops the last."""
+    return bool(re.search(rb"\n[ ,;\t\r]*\n$", text.data[-(2**14) :]))
+
+
+def _check_empty(section: Text) -> None:
+    if not _is_closed(section):
         cause = f"the section at line {section.first_line - 1} has no values"
         raise refusals.cut_off(section.name, cause)
 
 
-def _groups(grid: Grid, notices: list[Notice]) -> tuple[_Groups, float]:
-    """The columns under each heading, and the last frame. Frame 1 is at 0 s, as for the events."""
+def _groups(grid: Grid, notices: list[Notice]) -> tuple[_Groups, _Extent]:
+    """The columns under each heading, and where they end. Frame 1 is at 0 s, as for the events."""
     rate_hz, names, components, units = _header(grid)
     frame_place = [cell.lower() for cell in components].index("frame")
     if frame_place not in grid.numbers:
@@ -131,7 +143,7 @@ def _groups(grid: Grid, notices: list[Notice]) -> tuple[_Groups, float]:
             own_rate_hz = round(rate_hz / clock.step, 6)
             column = Column(components[place], values, own_rate_hz, clock.start / rate_hz)
             groups[-1][1].append(replace(column, unit=units[place]))
-    return groups, float(np.nanmax(frame))
+    return groups, _Extent(frame[-1], ticks[-1] / rate_hz, sub_frame[-1] < per_frame - 1)
 
 
 def _header(grid: Grid) -> tuple[float, Row, Row, Row]:
@@ -204,8 +216,14 @@ def _has_values(column: Column) -> bool:
     return bool(np.isfinite(column.values).any())
 
 
-def _check_whole(name: str, last_frames: list[tuple[str, float]]) -> None:
-    """Every section covers the same frames, so a last one that stops early was cut."""
-    if len(last_frames) > 1 and last_frames[-1][1] < last_frames[0][1] - 1:
-        (_, expected), (title, found) = last_frames[0], last_frames[-1]
-        raise refusals.cut_off(name, f"its {title} stop at frame {found:.0f} of {expected:.0f}")
+def _check_whole(text: Text, extents: dict[str, _Extent], events: list[Event]) -> None:
+    """Every section covers the same whole frames, so a last one that stops early was cut."""
+    if not extents:
+        return
+    first, (title, last) = next(iter(extents.values())), list(extents.items())[-1]
+    cause = f"its {title} stop early, at frame {last.last_frame:.0f}"
+    if last.last_frame < first.last_frame - 1:
+        raise refusals.cut_off(text.name, f"{cause} of {first.last_frame:.0f}")
+    outrun = len(extents) == 1 and any(event.time_s > last.end_s + 2 for event in events)
+    if (last.stops_mid_frame or outrun) and not _is_closed(text):
+        raise refusals.cut_off(text.name, cause)

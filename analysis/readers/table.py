@@ -1,22 +1,25 @@
 """A table with one row a sample: ours, or any other with free-form headings or none."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from analysis.errors import Notice
-from analysis.readers import limits, refusals
+from analysis.readers import cells, limits, refusals
 from analysis.readers.axes import Axis, find_axes, stamps
 from analysis.readers.clock import Clock, fit_clock, rate_hz
-from analysis.readers.grid import Grid
+from analysis.readers.grid import Grid, not_a_number
 from analysis.readers.headings import Heading, stated_rate_hz, unique
 from analysis.readers.recording import Column, Recording
 from analysis.trial import Floats
 
 #: Nothing slower can show the phases of a stride.
 _MIN_RATE_HZ = 5
+_MAX_RATE_HZ = 200_000
 _MIN_ROWS_WITHOUT_TIME = 20
+_MEASURED = re.compile(r"\W?\d+[.,]\d+ ?\D{0,4}")
 _SMALL_UNITS = {"milliseconds": 1e-3, "microseconds": 1e-6, "nanoseconds": 1e-9}
 
 
@@ -33,10 +36,19 @@ def read_table(grid: Grid, headings: Mapping[int, Heading]) -> Recording:
     }
     times = {place: axis for place, axis in axes.items() if axis.kind == "time"}
     percent = next((place for place, axis in axes.items() if axis.kind == "percent"), None)
+    _check_words(grid)
     if not times and percent is not None:
         return Recording(grid.name, "table", _over_cycle(grid, percent, raw), normalised=True)
     columns, notices = _timed(grid, times, raw) if times else _untimed(grid, axes, raw)
     return Recording(grid.name, "table", tuple(columns), notices=tuple(dict.fromkeys(notices)))
+
+
+def _check_words(grid: Grid) -> None:
+    """A column of remarks is left out, but not a measurement in a notation that we do not know."""
+    for place, words in grid.words.items():
+        if sum(bool(_MEASURED.fullmatch(word)) for word in set(words)) >= 10:
+            row = next((row for row, word in enumerate(words) if cells.kind(word) == "word"), 0)
+            raise not_a_number(grid.name, grid.lines[row], place)
 
 
 def _timed(
@@ -96,10 +108,10 @@ def _start_s(start_s: float) -> float:
 def _check_pace(name: str, rate: float | None, samples: int) -> None:
     if rate is None:
         return
-    if rate < _MIN_RATE_HZ:
+    if not _MIN_RATE_HZ <= rate <= _MAX_RATE_HZ:
         raise refusals.unclear(
             name,
-            f"its rows are {1 / rate:.3g} s apart, too far to show a stride",
+            f"its rows are {1 / rate:.3g} s apart, which no recording of gait is",
             "Check the unit in the heading of its time column, or export it at the full rate.",
         )
     limits.check_duration(name, samples / rate)

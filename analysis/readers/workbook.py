@@ -27,7 +27,7 @@ def is_workbook(archive: zipfile.ZipFile) -> bool:
 
 
 def check_extent(name: str, archive: zipfile.ZipFile) -> None:
-    """Calamine fills the rectangle round a sheet's cells, so one far-off cell can exhaust memory."""
+    """Calamine fills the rectangle round a sheet's cells, so one far-off cell can fill memory."""
     for member in archive.namelist():
         if not re.fullmatch(r"xl/worksheets/[^/]+\.xml", member):
             continue
