@@ -17,6 +17,8 @@ SWING_SPEED_SHARE = 0.3
 SLOWEST_SWING_MM_S = 300.0
 SHORTEST_STANCE_S = 0.25
 USUAL_STANCE_SHARE = 0.62
+#: The knee stops extending about this long before the foot lands.
+KNEE_LEAD_S = 0.05
 #: Markers sit on the skin, so they can overhang a plate that bears the whole sole.
 OVERHANG_MM = 35.0
 
@@ -30,10 +32,9 @@ def completed(given: Sequence[Stance], trial: Trial, side: Side) -> list[Stance]
 
 def _stances_after_strikes(trial: Trial, side: Side) -> list[Stance]:
     """The usual share of a stride after each strike, whether stored or told from the knee."""
-    knee = trial.signals.get(f"{side}_knee")
-    strikes_s = max(
-        stored(trial, side).strikes_s, from_knee(knee).strikes_s if knee else (), key=len
-    )
+    strikes_s = stored(trial, side).strikes_s
+    if len(strikes_s) < 2 and (knee := trial.signals.get(f"{side}_knee")):
+        strikes_s = from_knee(knee).strikes_s + KNEE_LEAD_S
     if len(strikes_s) < 2:
         return []
     stance_s = USUAL_STANCE_SHARE * np.median(np.diff(strikes_s))

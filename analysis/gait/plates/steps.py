@@ -18,8 +18,10 @@ from analysis.trial import Floats, Signal, Trial
 
 
 #: Parts of a stance and of a swing that lie in single support, however rough their times are.
-MID_STANCE = (0.35, 0.65)
-MID_SWING = (0.3, 0.7)
+MID_STANCE = (0.42, 0.62)
+MID_SWING = (0.35, 0.7)
+#: A shorter stance, as a share of the usual, was cut off by the recording and has no known middle.
+SHORTEST_WHOLE_STANCE = 0.7
 #: A longer pause between two stances, as a multiple of the stance, hides a step that was missed.
 LONGEST_SWING = 1.3
 #: Where a swing's other end is unknown, it is taken to last at most this much of the stance.
@@ -65,18 +67,24 @@ def _part(times_s: Floats, span: Stance, shares: tuple[float, float] = (0, 1)) -
     return slice(int(start), int(stop))
 
 
+def _usual_stance_s(stances: Sequence[Stance]) -> float:
+    return float(np.median(np.diff(stances)))
+
+
 def _swings(stances: Sequence[Stance]) -> list[Stance]:
     if not stances:
         return []
-    longest_s = LONGEST_SWING * np.median([off - strike for strike, off in stances])
+    longest_s = LONGEST_SWING * _usual_stance_s(stances)
     gaps = [(before[1], after[0]) for before, after in pairwise(stances)]
     return [(off, strike) for off, strike in gaps if strike - off < longest_s]
 
 
 def _single_support(own: Sequence[Stance], others: Sequence[Stance], times_s: Floats) -> Mask:
     alone = np.zeros(len(times_s), dtype=np.bool_)
-    for stance in own:
-        alone[_part(times_s, stance, MID_STANCE)] = True
+    usual_s = _usual_stance_s([*own, *others])
+    for strike, off in own:
+        if off - strike > SHORTEST_WHOLE_STANCE * usual_s:
+            alone[_part(times_s, (strike, off), MID_STANCE)] = True
     for stance in others:
         alone[_part(times_s, stance)] = False
     for swing in _swings(others):
