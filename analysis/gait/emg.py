@@ -32,7 +32,7 @@ def envelope(signal: Signal) -> Signal:
         return signal
     step = max(1, int(signal.rate_hz / ENVELOPE_RATE_HZ))
     rate_hz = signal.rate_hz / step
-    if not _is_rough(signal):
+    if not is_unsmoothed(signal):
         return Signal(signal.values[::step], rate_hz, signal.start_s, signal.unit)
     values, stretches = _bridged(signal)
     rectified = _is_rectified(values)
@@ -46,7 +46,7 @@ def envelope(signal: Signal) -> Signal:
     return Signal(result, rate_hz, signal.start_s + (step - 1) / 2 / signal.rate_hz, signal.unit)
 
 
-def _is_rough(signal: Signal) -> bool:
+def is_unsmoothed(signal: Signal) -> bool:
     """Whether it still holds the fast interference pattern that an envelope has lost."""
     values = signal.values
     lag = max(1, round(FAST_CHANGE_S * signal.rate_hz))
@@ -64,8 +64,9 @@ def _is_rough(signal: Signal) -> bool:
 
 def _is_rectified(values: Floats) -> bool:
     """Raw EMG swings as far down as up, whatever its offset; rectified EMG has a floor near 0."""
-    low, high = np.nanpercentile(values[:: 1 + len(values) // 20_000], [0.5, 99.5])
-    return bool(abs(low) < 0.2 * high)
+    some = values[:: 1 + len(values) // 20_000]
+    low, middle, high = np.nanpercentile(some, [0.5, 50, 99.5])
+    return bool(abs(low) < 0.2 * high and middle - low < 0.5 * (high - middle))
 
 
 def _bridged(signal: Signal) -> tuple[Floats, list[tuple[int, int]]]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy.signal import butter, sosfilt
 
 from analysis.channels import ANGLES, SIDES, Side, is_emg, other
 from analysis.simulator.patterns import HEALTHY, PATTERNS, without_swing_flexion
@@ -19,6 +20,7 @@ RAW_EMG_FROM_HZ = 500.0
 
 BODY_WEIGHT_N = 700.0
 EMG_PEAK_UV = 150.0
+EMG_BAND_HZ = (30.0, 180.0)
 ANGLE_NOISE_DEG = 0.15
 FORCE_NOISE_N = 2.0
 ENVELOPE_NOISE_SHARE = 0.05
@@ -109,9 +111,16 @@ def _sensed(name: str, true: Floats, rate_hz: float, rng: np.random.Generator) -
     if name == "vgrf":
         return BODY_WEIGHT_N * true + FORCE_NOISE_N * noise
     if is_emg(name):
-        carrier = noise if rate_hz >= RAW_EMG_FROM_HZ else 1 + ENVELOPE_NOISE_SHARE * noise
+        raw = rate_hz >= RAW_EMG_FROM_HZ
+        carrier = _interference(noise, rate_hz) if raw else 1 + ENVELOPE_NOISE_SHARE * noise
         return EMG_PEAK_UV * true * carrier
     return true
+
+
+def _interference(noise: Floats, rate_hz: float) -> Floats:
+    """White noise with the spectrum of surface EMG, and a variance of 1."""
+    shaped = sosfilt(butter(2, EMG_BAND_HZ, "bandpass", fs=rate_hz, output="sos"), noise)
+    return np.asarray(shaped / shaped.std())
 
 
 def _unit(name: str) -> str:

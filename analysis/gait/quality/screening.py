@@ -4,11 +4,13 @@ from dataclasses import replace
 from typing import Literal
 
 import numpy as np
+from scipy.signal import welch
 
 from analysis.channels import ANGLES, CONTACTS, Side, is_emg, split
 from analysis.errors import Notice
-from analysis.gait.emg import envelope
+from analysis.gait.emg import envelope, is_unsmoothed
 from analysis.gait.quality.naming import located
+from analysis.gait.series import Mask
 from analysis.trial import Floats, Signal, Trial
 
 Fault = Literal["empty", "flat", "noise"]
@@ -25,7 +27,13 @@ FEWEST_BLOCKS = 12
 #: The least share of a moving signal's variance that survives averaging in blocks.
 LEAST_SLOW_SHARE = 0.4
 #: A working muscle's bursts are at least this many times its quiet level.
-LEAST_BURST_RATIO = 1.6
+LEAST_BURST_RATIO = 1.5
+#: The same for a channel whose spectrum is that of hiss or mains hum, which crackles and drifts.
+LEAST_BURST_RATIO_IN_NOISE = 3.0
+#: Surface EMG has most of its power in the first band and little in the second; hiss is level.
+MUSCLE_BAND_HZ, HISS_BAND_HZ = (30, 180), (300, 450)
+LEAST_HISS_RATIO = 0.35
+LEAST_HUM_SHARE = 0.5
 #: The share of samples that must lie exactly at a limit.
 LEAST_CLIPPED_SHARE = 0.003
 
@@ -85,7 +93,24 @@ def _never_bursts(signal: Signal) -> bool:
     if len(levels) < FEWEST_BLOCKS:
         return False
     quiet, burst = np.percentile(levels, [10, 97])
-    return bool(burst <= LEAST_BURST_RATIO * quiet)
+    if burst > LEAST_BURST_RATIO_IN_NOISE * quiet:
+        return False
+    return bool(burst <= LEAST_BURST_RATIO * quiet) or _hisses_or_hums(signal)
+
+
+def _hisses_or_hums(signal: Signal) -> bool:
+    known = signal.values[np.isfinite(signal.values)]
+    if signal.rate_hz < 2 * HISS_BAND_HZ[1] or not is_unsmoothed(signal):
+        return False
+    hz, power = welch(known, signal.rate_hz, nperseg=int(signal.rate_hz / 2))
+
+    def within(low_hz: float, high_hz: float) -> Mask:
+        return (hz >= low_hz) & (hz <= high_hz)
+
+    band = within(MUSCLE_BAND_HZ[0], HISS_BAND_HZ[1])
+    hum = max(power[band & ((hz + 3) % mains_hz <= 6)].sum() for mains_hz in (50, 60))
+    hiss, muscle = (power[within(*ends)].mean() for ends in (HISS_BAND_HZ, MUSCLE_BAND_HZ))
+    return bool(hiss > LEAST_HISS_RATIO * muscle or hum > LEAST_HUM_SHARE * power[band].sum())
 
 
 def _unpressed(side: Side, heel: Signal, working: dict[str, Signal]) -> Signal | None:
