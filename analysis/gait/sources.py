@@ -68,9 +68,7 @@ def _track(
     # A heel switch alone times a strike better than the knee does.
     rest = [*partial, from_events] if from_events.source == "angles" else [from_events, *partial]
     options = [*whole, *rest]
-    best = next((track for track in options if track.has_cycle), options[0])
-    silent = [n for each in contacts for n in each.notices if n.code == "silent_foot_sensor"]
-    return replace(best, notices=(*best.notices, *silent))
+    return next((track for track in options if track.has_cycle), options[0])
 
 
 def _senses_whole_foot(trial: Trial, side: Side, track: Track) -> bool:

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.signal import find_peaks
 
 from analysis.channels import Side
-from analysis.gait.contact import unloaded_level
+from analysis.gait.contact.sensors import unloaded_level
 from analysis.gait.series import bridged, extent, known, low_passed, runs
 from analysis.gait.timeline import NO_STEPS, Steps, Timeline
 from analysis.trial import Floats, ForceSource, Signal, Trial
