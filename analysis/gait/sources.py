@@ -123,7 +123,7 @@ def _estimate_notices(used: list[ContactSource], divided: bool) -> tuple[Notice,
     notices = {
         Notice(
             "events_completed",
-            "The stored gait events were incomplete, so the missing ones were found in the signals.",
+            "The stored gait events were incomplete, so the rest were found in the signals.",
         ): "events" in used and len(used) > 1,
         Notice(
             "events_from_markers",
