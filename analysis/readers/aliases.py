@@ -16,19 +16,19 @@ SIDE_ABBREVIATIONS: dict[Side, str] = {"left": "l lt lft izq sx", "right": "r rt
 
 ANGLE_FILLERS = (
     "angle angles anglesv ang angulo angolo winkel joint gonio goniometer goniometro "
-    "electrogoniometer deg degrees rad radians sagittal norm raw filtered"
+    "electrogoniometer deg degrees rad radians sagittal flexion mean norm raw filtered"
 )
 ANGLES = {
     "pelvis_tilt": "pelvistilt pelvictilt",
     "pelvis_obliquity": "pelvisobliquity pelvicobliquity pelvislist pelviclist",
     "pelvis_rotation": "pelvisrotation pelvicrotation pelvisrot",
     "hip": "hip hipflexion hipflex hipflexext hipflexionextension hipfe cadera anca hanche hufte",
-    "hip_adduction": "hipadduction hipadd hipabad hipabadduction hipadductionabduction",
+    "hip_adduction": "hipadduction hipadd hipadductionabduction",
     "hip_rotation": "hiprotation hiprot hipinternalrotation",
     "knee": "knee kneeflexion kneeflex kneeflexext kneeflexionextension kneefe kneeextension "
     "rodilla ginocchio genou knie joelho",
     "ankle": "ankle ankledorsiflexion ankleflexion ankleflex ankledorsiplantarflexion "
-    "dorsiflexion tobillo caviglia cheville",
+    "ankledorsiflexionplantarflexion dorsiflexion tobillo caviglia cheville",
     "foot_progression": "footprogression footprogress footprog",
 }
 #: A goniometer's axis, with no joint named. It is read as the knee, with a notice.
@@ -52,6 +52,8 @@ CONTACTS = {
     "forefoot": "forefoot fore toe toes ball metatarsal metatarsals antepie punta",
     "contact": "contact footswitch fsw baso basography basographic stance",
 }
+#: Without a side, these could be anything.
+ONLY_WITH_A_SIDE = "m1 m5 fore ball stance"
 
 FORCE_FILLERS = "total insole foot n bw newton newtons norm raw filtered"
 FORCES = {
@@ -59,6 +61,8 @@ FORCES = {
     "totalforce verticalgroundreactionforce groundreactionforcevertical groundforcevy "
     "groundforce1vy 1groundforcevy",
 }
+#: These do not say that the force is the vertical one, so they only suggest it.
+FORCE_HINTS = "force grf load kraft fuerza forza"
 #: One leg's force in three axes.
 FORCE_VECTORS = "groundreactionforce grf groundforce"
 

@@ -79,6 +79,7 @@ def _read(handle: BinaryIO, source: Source) -> Recording:
     start = (int(parameters.header.data_block) - 1) * BLOCK
     frames = _layout(parameters)
     _check_size(source, frames, start)
+    _check_extent(parameters, frames, start, source.path.stat().st_size)
     handle.seek(start)
     raw = handle.read(frames.size_bytes)
     data = parameters.floats(raw) if frames.scale < 0 else parameters.integers(raw)
@@ -112,8 +113,10 @@ def _layout(parameters: Parameters) -> Frames:
     rate_hz, scale = float(header.frame_rate), float(header.scale_factor)
     if not (1 <= rate_hz <= 1e5 and np.isfinite(scale) and (scale or not points)):
         raise Damaged("its frame rate or scale is impossible")
-    repeated = {"POINT:USED": points, "POINT:RATE": rate_hz, "POINT:SCALE": scale}
-    repeated["POINT:DATA_START"] = int(header.data_block)
+    repeated = {"POINT:USED": points, "POINT:RATE": rate_hz}
+    # With floats, only the scale's sign has a meaning.
+    if scale > 0 or (parameters.number("POINT:SCALE") or 0) > 0:
+        repeated["POINT:SCALE"] = scale
     if analogs:
         repeated["ANALOG:RATE"] = rate_hz * per_frame
     for name, value in repeated.items():
@@ -153,10 +156,22 @@ def _frame_range(parameters: Parameters) -> tuple[int, int]:
     stated = int(parameters.number("POINT:LONG_FRAMES") or parameters.number("POINT:FRAMES") or 0)
     if stated > count and (last == WORD_MAX or (stated - count) % (WORD_MAX + 1) == 0):
         return max(first, 1), stated
-    # Writers that count from 0, or store the last frame's number as the count, are off harmlessly.
-    if stated and stated not in (count, count - 1, last):
-        raise Damaged("its header contradicts POINT:FRAMES")
-    return max(first, 1), min(count, stated or count)
+    # A writer that counts from 0 may give the count as the last frame's number.
+    return max(first, 1), stated if first == 0 and stated == last else count
+
+
+def _check_extent(parameters: Parameters, frames: Frames, start: int, file_bytes: int) -> None:
+    """Editors leave these two stale. The header is believed if its frames end with the file."""
+    end = start + frames.size_bytes
+    if file_bytes in (end, -(-end // BLOCK) * BLOCK):
+        return
+    expected = {
+        "POINT:FRAMES": (frames.count, frames.count & WORD_MAX, parameters.header.last_frame),
+        "POINT:DATA_START": (parameters.header.data_block,),
+    }
+    for name, values in expected.items():
+        if parameters.number(name) not in (None, 0, *values):
+            raise Damaged(f"its header contradicts {name}")
 
 
 def _subject_prefix(parameters: Parameters, labels: list[str], name: str) -> re.Pattern[str]:
@@ -169,7 +184,7 @@ def _subject_prefix(parameters: Parameters, labels: list[str], name: str) -> re.
     prefixes.update(parameters.texts("SUBJECTS:LABEL_PREFIXES"))
     for subject in filter(None, parameters.texts("SUBJECTS:NAMES")):
         prefixes.update(subject + mark for mark in ":_. ")
-    shared = {label.rpartition("_")[0] for label in labels if label}
+    shared = {label.partition("_")[0] for label in labels if label}
     if len(shared) == 1 and len(labels) > SHARED_LABELS and len(common := shared.pop()) > 2:
         prefixes.add(common + "_")
     longest_first = sorted(filter(None, prefixes), key=len, reverse=True)

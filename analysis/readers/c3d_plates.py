@@ -32,6 +32,9 @@ def read_plates(
     for i, numbers in enumerate(wiring):
         wired = [int(n) - 1 for n in np.ravel(numbers) if 1 <= n <= len(analogs)]
         wired = wired[: CHANNELS.get(types[i])]
+        if not wired:
+            # Labs keep plates in their set-up that were not plugged in.
+            continue
         taken.update(wired)
         force = _vertical(types[i], [analogs[n].values for n in wired], matrices[i])
         if force is None:

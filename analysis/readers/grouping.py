@@ -61,7 +61,9 @@ def _find(
                 break
             trials += [[reading] for reading in files] if any(clashes) else [files]
         else:
-            pairs = [*combinations(trials, 2), *((a, b) for a in trials for b in told)]
+            # It does not matter which trial a file belongs to if nothing in it is used.
+            used = [files for files in trials if any(map(_holds, files))]
+            pairs = [*combinations(used, 2), *((a, b) for a in used for b in told)]
             if all(clash(a, b) for a, b in pairs):
                 return trials
     return None

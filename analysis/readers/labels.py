@@ -6,16 +6,33 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
+
 from analysis import channels
 from analysis.channels import SIDES, Side
 from analysis.readers import aliases
+from analysis.readers.conventions import spread
 from analysis.readers.recording import Column
+from analysis.trial import Floats
 
 PELVIS = "pelvis"
 PLATE = "plate"
 LONGEST_LABEL = 120
 
-DEGREES = {"deg", "degs", "degree", "degrees", "°", "º", "grad", "grados", "gradi"}
+DEGREES = {
+    "deg",
+    "degs",
+    "degree",
+    "degrees",
+    "°",
+    "º",
+    "deg.",
+    "degré",
+    "degrés",
+    "grad",
+    "grados",
+    "gradi",
+}
 RADIANS = {"rad", "rads", "radian", "radians"}
 MM_PER_UNIT = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4}
 _NO_UNIT = {"", "-", "au", "a.u.", "none", "n/a"}
@@ -65,6 +82,7 @@ _GONIOMETER = Family({"knee": aliases.GONIOMETER_AXES}, aliases.ANGLE_FILLERS)
 _JOINTS = Family({joint: joint for joint in aliases.JOINTS}, aliases.ANGLE_FILLERS)
 _CONTACTS = Family(aliases.CONTACTS, aliases.CONTACT_FILLERS)
 _FORCES = Family(aliases.FORCES, aliases.FORCE_FILLERS)
+_FORCE_HINTS = Family({"vgrf": aliases.FORCE_HINTS}, aliases.FORCE_FILLERS)
 _FORCE_VECTORS = Family({"vgrf": aliases.FORCE_VECTORS}, aliases.FORCE_FILLERS)
 _MUSCLES = Family(aliases.MUSCLES, aliases.MUSCLE_FILLERS)
 _IN_COMPANY = Family(aliases.MUSCLES_IN_COMPANY, aliases.MUSCLE_FILLERS)
@@ -110,7 +128,7 @@ def understand(column: Column, *, among_muscles: bool = False) -> tuple[Meaning,
         return ()
     for side, key in _readings(label):
         if column.values.ndim == 2:
-            found = _vector(side, key, unit)
+            found = _vector(side, key, unit) or _flexion(side, key, unit, column.values)
         else:
             found = _scalar(side, key, unit, among_muscles) or _component(side, key, unit)
         if found:
@@ -130,7 +148,7 @@ def guess(column: Column) -> str | None:
         return None
     runs = ("".join(rest[i : i + n]) for n in (3, 2, 1) for i in range(len(rest) - n + 1))
     for run in runs:
-        for family in (_MUSCLES, _ANGLES, _CONTACTS, _FORCES):
+        for family in (_MUSCLES, _ANGLES, _CONTACTS, _FORCES, _FORCE_HINTS):
             if len(run) > 2 and (found := family.find(run)):
                 return Meaning("signal", found[0], side).channel
     return None
@@ -166,6 +184,8 @@ def _scalar(side: Side | None, key: str, unit: str, among_muscles: bool) -> tupl
     angular = unit in DEGREES | RADIANS
     if side is None and _PLATE.fullmatch(key):
         return (Meaning("plate", PLATE),)
+    if side is None and key in aliases.ONLY_WITH_A_SIDE.split():
+        return ()
     families = [_ANGLES] if angular or not unit else []
     if angular:
         families.append(_GONIOMETER)
@@ -190,11 +210,8 @@ def _component(side: Side | None, key: str, unit: str) -> tuple[Meaning, ...]:
 
 def _vector(side: Side | None, key: str, unit: str) -> tuple[Meaning, ...]:
     # Some writers give every point the markers' unit, so the word counts for more than the unit.
-    if side and ("angle" in key or unit in DEGREES | RADIANS) and (joint := _JOINTS.find(key)):
+    if side and "angles" in key and (joint := _JOINTS.find(key)):
         names = aliases.JOINTS[joint[0]]
-        if "angles" not in key:
-            # Not the conventional model's name: only flexion has an agreed axis and sign.
-            names = (names[0] if joint[0] != PELVIS else None, None, None)
         return tuple(Meaning("signal", n, side, axis) for axis, n in enumerate(names) if n)
     if side and _FORCE_VECTORS.find(key):
         return (Meaning("signal", "vgrf", side, rank=1),)
@@ -204,6 +221,15 @@ def _vector(side: Side | None, key: str, unit: str) -> tuple[Meaning, ...]:
             return (Meaning("marker", PELVIS),)
         return (Meaning("marker", name, side, rank=rank),) if side else ()
     return ()
+
+
+def _flexion(side: Side | None, key: str, unit: str, values: Floats) -> tuple[Meaning, ...]:
+    """Other models order a joint's axes as they like, but in walking flexion moves the most."""
+    joint = _JOINTS.find(key) if "angle" in key or unit in DEGREES | RADIANS else None
+    if side is None or joint is None or joint[0] not in ("hip", "knee"):
+        return ()
+    axis = int(np.argmax([np.ptp(spread(component)) for component in values.T]))
+    return (Meaning("signal", joint[0], side, axis, rank=1),)
 
 
 def _own_muscle(label: str) -> tuple[Meaning, ...]:

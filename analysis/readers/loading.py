@@ -25,7 +25,7 @@ def load_trials(sources: Sequence[Source], answers: Answers = NO_ANSWERS) -> lis
     """Raises `NeedsInput` with every question at once, or `AnalysisError` to refuse a file."""
     readings, notices = _read(sources, answers)
     groups, questions = group(readings, answers.trials)
-    reviews = [review(found.readings) for found in groups]
+    reviews = [review(found.readings, readings) for found in groups]
     files = [[(reading, read_angles(reading)) for reading in r.readings] for r in reviews]
     questions += [question for r in reviews for question in r.questions]
     questions += [question for trial in files for _, a in trial for question in a.questions]

@@ -18,6 +18,7 @@ CATCH_ALL_FORMATS = ("c3d", "nexus", "opensim", "edf")
 MOST_COLUMN_QUESTIONS = 16
 #: Signals from which cycles can be found.
 CYCLE_SIGNALS = {*channels.CONTACTS, "vgrf", "knee"}
+SCORED_SIGNALS = {*CYCLE_SIGNALS, "hip"}
 
 
 @dataclass
@@ -29,14 +30,14 @@ class Review:
     notices: list[Notice] = field(default_factory=list)
 
 
-def review(readings: Sequence[Reading]) -> Review:
+def review(readings: Sequence[Reading], session: Sequence[Reading]) -> Review:
     result = Review()
     for reading in readings:
         supplied = _supplied_by_profile(reading)
         reading = _settle_side(reading, readings, result, supplied)
         _check_rate(reading, result)
         _check_rivals(reading, result)
-        _check_unknown(reading, readings, result)
+        _check_unknown(reading, readings if reading.is_used else session, result)
         _note_assumed_names(reading, result)
         if supplied and reading.profile:
             message = (
@@ -89,10 +90,7 @@ def _settle_side(
     if reading.saved.side:
         supplied.insert(0, f"the side ({reading.saved.side} leg)")
         return reading.on_side(reading.saved.side)
-    is_extra = all(channels.is_emg(claim.meaning.name) for claim in sideless) or (
-        reading.recording.format in CATCH_ALL_FORMATS and _gives_cycles(reading, sided_only=True)
-    )
-    if is_extra and any(_scores_alone(other) for other in trial):
+    if _is_extra(reading) and any(_scores_alone(other) for other in trial):
         message = (
             f"{reading.name} does not say which leg these are from, so they were left out: "
             f"{columns}. To include them, give the side and analyse again."
@@ -104,6 +102,17 @@ def _settle_side(
         Question(kind="side", file=reading.name, column=None, text=text, guess=None)
     )
     return reading
+
+
+def _is_extra(reading: Reading) -> bool:
+    """Whether the score can do without the columns that name no side."""
+    if reading.recording.format in CATCH_ALL_FORMATS and _gives_cycles(reading, sided_only=True):
+        return True
+    held = {claim.meaning.channel for claim in reading.claims}
+    return all(
+        name not in SCORED_SIGNALS or {f"left_{name}", f"right_{name}"} <= held
+        for name in (claim.meaning.name for claim in reading.sideless)
+    )
 
 
 def _scores_alone(reading: Reading) -> bool:
@@ -159,22 +168,28 @@ def _check_rivals(reading: Reading, result: Review) -> None:
             asked.add(label)
 
 
+def _worth_asking(
+    reading: Reading, candidates: list[Column], trial: Sequence[Reading]
+) -> list[Column]:
+    """Once a person has named some columns, they have seen the rest and left them."""
+    recording = reading.recording
+    is_answered = bool(reading.told.columns or reading.saved.columns)
+    if not is_answered and not any(_gives_cycles(other) for other in trial):
+        return candidates or ([] if reading.is_used else list(reading.unknown))
+    if recording.format in CATCH_ALL_FORMATS and any(_scores_alone(other) for other in trial):
+        return []
+    if not is_answered and not reading.claims and not recording.plates:
+        return candidates
+    held = {claim.meaning.channel for other in trial for claim in other.claims}
+    return [column for column in candidates if _may_matter(column, held)]
+
+
 def _check_unknown(reading: Reading, trial: Sequence[Reading], result: Review) -> None:
     recording = reading.recording
-    candidates = [c for c in reading.unknown if c.values.ndim == 1 and _may_be_a_signal(c)]
-    is_catch_all = recording.format in CATCH_ALL_FORMATS
-    is_useful = bool(reading.claims or recording.plates or recording.events)
-    is_answered = bool(reading.told.columns or reading.saved.columns)
-    gives_cycles = any(_gives_cycles(other) for other in trial)
-    if not gives_cycles and not is_answered:
-        ask = candidates or ([] if is_useful else list(reading.unknown))
-    elif is_catch_all and any(_scores_alone(other) for other in trial):
-        ask = []
-    elif not is_answered and not reading.claims and not recording.plates:
-        ask = candidates
-    else:
-        held = {claim.meaning.channel for other in trial for claim in other.claims}
-        ask = [column for column in candidates if _may_matter(column, held)]
+    candidates = [
+        c for c in reading.unknown if c.values.ndim == 1 and not labels.is_other_quantity(c)
+    ]
+    ask = _worth_asking(reading, candidates, trial)
     for column in ask[:MOST_COLUMN_QUESTIONS]:
         text = f"{reading.name}: what is the column “{column.label}”?"
         result.questions.append(_column_question(reading, column.label, text, labels.guess(column)))
@@ -185,13 +200,9 @@ def _check_unknown(reading: Reading, trial: Sequence[Reading], result: Review) -
             f"{listed(unused)}. To include one, say what it is and analyse again."
         )
         result.notices.append(Notice("channels_unused", message))
-    elif reading.unknown and not is_useful and not ask:
+    elif reading.unknown and not reading.is_used and not ask:
         message = f"{reading.name} holds nothing that is analysed, and was left out."
         result.notices.append(Notice("file_unused", message))
-
-
-def _may_be_a_signal(column: Column) -> bool:
-    return not labels.is_other_quantity(column)
 
 
 def _may_matter(column: Column, held: set[str]) -> bool:
@@ -199,7 +210,7 @@ def _may_matter(column: Column, held: set[str]) -> bool:
     guess = labels.guess(column)
     if guess is None or any(channel == guess or channel.endswith(f"_{guess}") for channel in held):
         return False
-    return guess.removeprefix("left_").removeprefix("right_") in {*CYCLE_SIGNALS, "hip"}
+    return guess.removeprefix("left_").removeprefix("right_") in SCORED_SIGNALS
 
 
 def _note_assumed_names(reading: Reading, result: Review) -> None:

@@ -31,7 +31,7 @@ class Claim:
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    #: With a marker's X, Y and Z columns joined.
+    #: With a vector's X, Y and Z columns joined.
     recording: Recording
     layout: str
     claims: tuple[Claim, ...]
@@ -76,6 +76,10 @@ class Reading:
         )
 
     @property
+    def is_used(self) -> bool:
+        return bool(self.claims or self.recording.plates or self.recording.events)
+
+    @property
     def has_plates(self) -> bool:
         return bool(self.recording.plates) or any(c.meaning.kind == "plate" for c in self.claims)
 
@@ -102,7 +106,7 @@ class Reading:
 def interpret(recording: Recording, answers: Answers) -> Reading:
     fingerprint = layout(recording)
     profile = answers.profiles.get(fingerprint)
-    recording = replace(recording, columns=_join_markers(recording.columns))
+    recording = replace(recording, columns=_join_axes(recording.columns))
     told, saved = told_directly(recording, answers), told_by(profile, recording)
     said = {**saved.columns, **told.columns}
     claims, unknown = [], []
@@ -131,21 +135,21 @@ def _understood(recording: Recording) -> dict[Column, tuple[Meaning, ...]]:
     return {c: known or labels.understand(c, among_muscles=True) for c, known in found.items()}
 
 
-def _join_markers(columns: Sequence[Column]) -> tuple[Column, ...]:
+def _join_axes(columns: Sequence[Column]) -> tuple[Column, ...]:
     """`LHEE_X`, `LHEE_Y` and `LHEE_Z` side by side as one column `LHEE`."""
     joined, taken, i = [], {column.label for column in columns}, 0
     while i < len(columns):
-        marker = _as_marker(columns[i : i + 3])
-        if marker is None or marker.label in taken:
+        vector = _as_vector(columns[i : i + 3])
+        if vector is None or vector.label in taken:
             joined.append(columns[i])
             i += 1
         else:
-            joined.append(marker)
+            joined.append(vector)
             i += 3
     return tuple(joined)
 
 
-def _as_marker(three: Sequence[Column]) -> Column | None:
+def _as_vector(three: Sequence[Column]) -> Column | None:
     names = [labels.bare(column.label) for column in three]
     if [name[-1:].lower() for name in names] != ["x", "y", "z"]:
         return None
@@ -153,8 +157,10 @@ def _as_marker(three: Sequence[Column]) -> Column | None:
     if len(stems) > 1 or any(c.values.shape != three[0].values.shape[:1] for c in three):
         return None
     values = np.column_stack([column.values for column in three])
-    marker = replace(three[0], label=stems.pop(), values=values, unit=labels.unit_of(three[0]))
-    return marker if any(m.kind == "marker" for m in labels.understand(marker)) else None
+    vector = replace(three[0], label=stems.pop(), values=values, unit=labels.unit_of(three[0]))
+    meanings = labels.understand(vector)
+    # The conventional model's angles are understood one by one, and keep their own labels.
+    return vector if meanings and not labels.understand(three[0]) else None
 
 
 def _answered(
