@@ -17,6 +17,8 @@ ENVELOPE_RATE_HZ = 200.0
 USABLE_SHARE_OF_RATE = 0.45
 #: Activity lies above 20 Hz, so in raw EMG much of the variance changes within this long.
 FAST_CHANGE_S = 0.005
+#: Raw EMG is hardly ever stored more slowly than this, but envelopes often are.
+SLOWEST_RAW_HZ = 250.0
 #: Between gaps, a shorter stretch is mostly the filters' edge effects.
 SHORTEST_STRETCH_S = 0.1
 #: A few lost samples of a wireless sensor are bridged; a longer gap stays a gap.
@@ -35,7 +37,7 @@ def envelope(signal: Signal) -> Signal:
     if not is_unsmoothed(signal):
         return Signal(signal.values[::step], rate_hz, signal.start_s, signal.unit)
     values, stretches = _bridged(signal)
-    rectified = _is_rectified(values)
+    rectified = _has_floor(values) if signal.rate_hz < SLOWEST_RAW_HZ else _is_rectified(values)
     result = np.full(len(values) // step, np.nan)
     for start, stop in stretches:
         first, last = -(-start // step), stop // step
@@ -56,17 +58,27 @@ def is_unsmoothed(signal: Signal) -> bool:
         return False
     if np.mean(changes**2) > 0.4 * np.nanvar(values[::lag]):
         return True
-    # Drift or a movement artefact can swamp the variance; raw EMG still reverses at every turn,
-    # and swings far below its usual level, where an envelope rests on its floor.
+    # Drift or a movement artefact can swamp the variance; raw EMG still reverses at every turn.
+    # So does a noisy envelope, which its floor gives away.
     reverses = np.mean(changes[1:] * changes[:-1] < 0) > 0.4
-    return bool(reverses and not _is_rectified(values))
+    return bool(reverses and not _has_floor(values))
+
+
+def _has_floor(values: Floats) -> bool:
+    """Whether it rises from a level above 0. Raw EMG swings around 0, or around a large offset."""
+    low, _, high = _levels(values)
+    return bool(-0.05 * high < low < 0.6 * high)
 
 
 def _is_rectified(values: Floats) -> bool:
-    """Raw EMG swings as far down as up, whatever its offset; rectified EMG has a floor near 0."""
-    some = values[:: 1 + len(values) // 20_000]
-    low, middle, high = np.nanpercentile(some, [0.5, 50, 99.5])
-    return bool(abs(low) < 0.2 * high and middle - low < 0.5 * (high - middle))
+    """Rectified samples crowd against 0; raw ones thin out on both sides of any offset."""
+    low, middle, high = _levels(values)
+    return bool(abs(low) <= 0.1 * middle and middle - low < 0.5 * (high - middle))
+
+
+def _levels(values: Floats) -> Floats:
+    """The lowest, middle and highest level, without a few wild samples."""
+    return np.asarray(np.nanpercentile(values[:: 1 + len(values) // 20_000], [1, 50, 99.5]))
 
 
 def _bridged(signal: Signal) -> tuple[Floats, list[tuple[int, int]]]:
