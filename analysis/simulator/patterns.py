@@ -131,8 +131,9 @@ _TOE_WALKING = HEALTHY.changed(
     heel_off=25,
     toe_off=58,
     flat_landings=0,
-    forefoot_landings=0,
-    toe_strides=1,
+    # Most toe walkers let the heel sink to the ground now and then.
+    forefoot_landings=0.25,
+    toe_strides=0.75,
     variability=1.4,
 )
 

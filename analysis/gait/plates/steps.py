@@ -16,7 +16,6 @@ from analysis.gait.plates.loads import Load, find_loads
 from analysis.gait.series import Mask
 from analysis.trial import Floats, Signal, Trial
 
-
 #: Parts of a stance and of a swing that lie in single support, however rough their times are.
 MID_STANCE = (0.42, 0.62)
 MID_SWING = (0.35, 0.7)
