@@ -77,15 +77,15 @@ def _same(one: Signal, another: Signal) -> bool:
 
 
 def _swapped_switches(leg: Leg) -> Iterator[Notice]:
-    """A toe walker lands on the forefoot too, but nobody walking forwards leaves from the heel."""
+    """A toe walker lands on the forefoot too, but hardly anybody leaves from the heel."""
     types = [cycle.type for cycle in leg.cycles if cycle.type]
-    reversed_count = sum(kind[0] != "H" and kind.endswith("HS") for kind in types)
+    reversed_count = sum(kind.endswith("HS") for kind in types)
     if reversed_count > len(types) / 2:
         yield Notice(
             "heel_forefoot_swapped",
-            f"In {reversed_count} of {len(types)} cycles the {leg.side} foot lands on the forefoot "
-            "and leaves from the heel, so its heel and forefoot channels seem to be swapped. "
-            "Check which sensor is which.",
+            f"In {reversed_count} of {len(types)} cycles the {leg.side} foot leaves the floor "
+            "from the heel, so its heel and forefoot channels seem to be swapped. Unless the "
+            "patient walks on the heels, check which sensor is which.",
             serious=True,
         )
 

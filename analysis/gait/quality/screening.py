@@ -13,12 +13,13 @@ from analysis.gait.quality.naming import located
 from analysis.gait.series import Mask
 from analysis.trial import Floats, Signal, Trial
 
-Fault = Literal["empty", "flat", "noise"]
+Fault = Literal["empty", "flat", "noise", "loaded"]
 
 FAULTS: dict[Fault, str] = {
     "empty": "holds no values",
     "flat": "is flat",
     "noise": "holds only noise",
+    "loaded": "is never unloaded",
 }
 
 #: Noise averages out within a block this long; movement does not.
@@ -28,12 +29,17 @@ FEWEST_BLOCKS = 12
 LEAST_SLOW_SHARE = 0.4
 #: A working muscle's bursts are at least this many times its quiet level.
 LEAST_BURST_RATIO = 1.5
-#: The same for a channel whose spectrum is that of hiss or mains hum, which crackles and drifts.
-LEAST_BURST_RATIO_IN_NOISE = 3.0
+#: The same for a channel that otherwise looks like hiss or mains hum, which crackle and drift.
+LEAST_BURST_RATIO_IN_NOISE = 4.0
 #: Surface EMG has most of its power in the first band and little in the second; hiss is level.
 MUSCLE_BAND_HZ, HISS_BAND_HZ = (30, 180), (300, 450)
 LEAST_HISS_RATIO = 0.35
 LEAST_HUM_SHARE = 0.5
+#: A burst outlasts a block, so neighbouring blocks correlate; it takes this many to be sure.
+LEAST_PERSISTENCE, BLOCKS_FOR_PERSISTENCE = 0.3, 100
+#: A sensor under a walking foot spends at least this share of the time unloaded.
+LEAST_UNLOADED_SHARE = 0.25
+LONGEST_SWING_SHARE = 0.45
 #: The share of samples that must lie exactly at a limit.
 LEAST_CLIPPED_SHARE = 0.003
 
@@ -57,6 +63,8 @@ def screen(trial: Trial) -> Trial:
             notices.append(_left_out(where, fault))
         elif name not in CONTACTS and _is_clipped(name, signal.values):
             notices.append(_clipped(where))
+    if set(faults.values()) - {"empty"} and not (kept or trial.markers):
+        notices.append(_motionless(trial))
     return replace(trial, signals=kept, notices=(*trial.notices, *notices))
 
 
@@ -68,8 +76,18 @@ def _fault(channel: str, signal: Signal, normalised: bool) -> Fault | None:
         return "flat"
     if normalised:
         return None
-    noisy = _never_bursts(signal) if is_emg(channel.partition("_")[2]) else _never_moves(signal)
-    return "noise" if noisy else None
+    name = channel.partition("_")[2]
+    if _never_bursts(signal) if is_emg(name) else _never_moves(signal):
+        return "noise"
+    return "loaded" if name in CONTACTS and _only_sways(known) else None
+
+
+def _only_sways(values: Floats) -> bool:
+    """Whether it wanders about a high level, as in standing, and rests at neither end."""
+    low, high = np.percentile(values, [1, 99])
+    near = 0.1 * (high - low)
+    resting = max(np.mean(values <= low + near), np.mean(values >= high - near))
+    return bool(low > high / 2 and resting < LEAST_UNLOADED_SHARE)
 
 
 def _blocks(signal: Signal) -> Floats:
@@ -83,9 +101,9 @@ def _never_moves(signal: Signal) -> bool:
     rows = _blocks(signal)
     if len(rows) < FEWEST_BLOCKS:
         return False
-    # A few wild samples, as when a marker is mislabelled, must not pass for noise.
-    rows = np.clip(rows, *np.percentile(rows[:, 0], [2, 98]))
-    return bool(rows.mean(axis=1).var() <= LEAST_SLOW_SHARE * rows.var())
+    # Trimming sees movement behind a few wild samples, but hides a heel that seldom lands.
+    trimmed = np.clip(rows, *np.percentile(rows[:, 0], [2, 98]))
+    return all(x.mean(axis=1).var() <= LEAST_SLOW_SHARE * x.var() for x in (rows, trimmed))
 
 
 def _never_bursts(signal: Signal) -> bool:
@@ -95,7 +113,13 @@ def _never_bursts(signal: Signal) -> bool:
     quiet, burst = np.percentile(levels, [10, 97])
     if burst > LEAST_BURST_RATIO_IN_NOISE * quiet:
         return False
-    return bool(burst <= LEAST_BURST_RATIO * quiet) or _hisses_or_hums(signal)
+    return bool(burst <= LEAST_BURST_RATIO * quiet) or _flickers(levels) or _hisses_or_hums(signal)
+
+
+def _flickers(levels: Floats) -> bool:
+    if len(levels) < BLOCKS_FOR_PERSISTENCE:
+        return False
+    return bool(np.corrcoef(levels[:-1], levels[1:])[0, 1] < LEAST_PERSISTENCE)
 
 
 def _hisses_or_hums(signal: Signal) -> bool:
@@ -119,8 +143,9 @@ def _unpressed(side: Side, heel: Signal, working: dict[str, Signal]) -> Signal |
     forefoot = next((working[name].values for name in names if name in working), None)
     if forefoot is None or not np.isfinite(heel.values).any():
         return None
-    released, pressed = np.nanpercentile(forefoot, [5, 95])
-    if np.nanmedian(heel.values) > (released + pressed) / 2:
+    middle = np.nanpercentile(forefoot, [5, 95]).mean()
+    # High means pressed, unless the forefoot is high for so short a time that it must be swing.
+    if np.nanmedian(heel.values) > middle and np.mean(forefoot > middle) > LONGEST_SWING_SHARE:
         return None
     return replace(heel, values=np.where(np.isnan(heel.values), np.nan, 0.0))
 
@@ -149,6 +174,15 @@ def _left_out(where: str, fault: Fault) -> Notice:
     return Notice(
         f"{fault}_channel",
         f"The {where} {FAULTS[fault]}, so it was left out. Check the sensor and its lead.",
+    )
+
+
+def _motionless(trial: Trial) -> Notice:
+    return Notice(
+        "no_movement",
+        f"No channel of {', '.join(trial.files)} shows movement. It looks like a standing trial, "
+        "or the sensors did not respond.",
+        serious=True,
     )
 
 
