@@ -1,0 +1,40 @@
+"""Paths, as a person types them, to the sources that the pipeline takes."""
+
+import os
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from analysis.errors import AnalysisError
+from analysis.readers.recording import Source
+
+
+def sources(paths: Iterable[str | os.PathLike[str]]) -> list[Source]:
+    """Each file once, under its own name, or its whole path where two share a name."""
+    files = list({path.resolve(): path for path in map(_readable, paths)}.values())
+    if not files:
+        raise AnalysisError("no_files", "No files were given. Name at least one recording.")
+    names = Counter(path.name for path in files)
+    return [Source(path, path.name if names[path.name] == 1 else str(path)) for path in files]
+
+
+def by_name(said: Mapping[str, str]) -> dict[str, str]:
+    """What was said of some paths, under either name that `sources` may give them."""
+    return {key: text for path, text in said.items() for key in (Path(path).name, str(Path(path)))}
+
+
+def _readable(given: str | os.PathLike[str]) -> Path:
+    path = Path(given)
+    try:
+        if path.is_dir():
+            raise AnalysisError(
+                "not_a_file", f"{path} is a folder. Name the recordings in it, as in {path / '*'}."
+            )
+        if path.exists() and not path.is_file():
+            raise AnalysisError("not_a_file", f"{path} is not a file. Save it to one first.")
+        path.open("rb").close()
+    except FileNotFoundError:
+        raise AnalysisError("not_found", f"{path} does not exist. Check the path.") from None
+    except OSError as error:
+        raise AnalysisError("unreadable", f"{path} cannot be opened: {error.strerror}.") from None
+    return path
