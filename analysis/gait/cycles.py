@@ -8,10 +8,10 @@ from typing import cast
 import numpy as np
 
 from analysis.channels import Side
-from analysis.gait.series import Mask, sampled
+from analysis.gait.series import Mask, known, sampled
 from analysis.gait.sources import Track
 from analysis.gait.timeline import CONTACT, UNKNOWN, Timeline
-from analysis.gait.walk import Cycle, Phase, Review
+from analysis.gait.walk import POINTS, Cycle, Phase, Review
 from analysis.trial import Floats, Trial
 
 SHORTEST_CYCLE_S = 0.45
@@ -22,6 +22,9 @@ TURN_DEG = 30.0
 #: A duration is unusual beyond this many robust SDs from the median, within these shares of it.
 OUTLIER_SDS = 3.5
 OUTLIER_SHARES = (0.15, 0.4)
+#: Against the median cycle: the share of its knee range, and how much earlier the knee peaks.
+WEAK_SWING_SHARE = 0.7
+EARLY_SWING_PERCENT = 12
 
 STANDING = "Standing or a pause"
 TURN = "A turn"
@@ -29,7 +32,7 @@ GAP = "A gap in the foot-contact signal"
 MISSED_STEP = "Too little stance for walking: a step was probably missed"
 TOO_SHORT = "Much shorter than the other cycles: a turn or a stumble"
 TOO_LONG = "Much longer than the other cycles: a turn or a hesitation"
-WEAK_SWING = "Much less knee movement than in the other cycles: a turn or a stop"
+ODD_SWING = "The knee moves unlike in the other cycles: a turn or a stop"
 
 
 def cut(trial: Trial, index: int, side: Side, track: Track, opposite: Track) -> list[Cycle]:
@@ -97,14 +100,17 @@ def _reasons(trial: Trial, side: Side, track: Track) -> list[str]:
         STANDING: durations_s > min(LONGEST_CYCLE_S, 2.5 * usual_s),
         TOO_LONG: durations_s > usual_s + tolerance_s,
         TOO_SHORT: durations_s < max(SHORTEST_CYCLE_S, usual_s - tolerance_s),
-        WEAK_SWING: _weak_swings(trial, side, track),
+        ODD_SWING: _odd_swings(trial, side, track),
     }
     return cast(list[str], np.select(list(rules.values()), list(rules), "").tolist())
 
 
 def _has_gap(track: Track, start_s: float, end_s: float) -> bool:
     letters = track.timeline.between(start_s, end_s).letters
-    return len(letters) > 1 and UNKNOWN in letters
+    if len(letters) > 1:
+        return UNKNOWN in letters
+    # With strikes alone, nothing else would show that a gap hides one.
+    return track.watched is not None and UNKNOWN in track.watched.between(start_s, end_s).letters
 
 
 def _usual_duration_s(durations_s: Floats) -> tuple[float, float]:
@@ -122,18 +128,23 @@ def _turns_deg(trial: Trial, side: Side, track: Track) -> Floats:
     if track.turns_deg is not None:
         return track.turns_deg
     if pelvis := trial.signals.get(f"{side}_pelvis_rotation"):
-        return np.abs((np.diff(sampled(pelvis, track.steps.strikes_s)) + 180) % 360 - 180)
+        # Rotation from the nearest axis of the lab jumps by 90° in the middle of a turn.
+        heading = pelvis.values.copy()
+        heading[known(heading)] = np.unwrap(heading[known(heading)], period=90)
+        return np.abs(np.diff(sampled(replace(pelvis, values=heading), track.steps.strikes_s)))
     return np.zeros(len(track.steps.strikes_s) - 1)
 
 
-def _weak_swings(trial: Trial, side: Side, track: Track) -> Mask:
-    """Where only the knee shows the walk, a small swing is the only sign of a turn."""
+def _odd_swings(trial: Trial, side: Side, track: Track) -> Mask:
+    """Where only the knee shows the walk, a small or early swing is the only sign of a turn."""
     strikes_s = track.steps.strikes_s
     if track.source != "angles":
         return np.zeros(len(strikes_s) - 1, dtype=bool)
-    times_s = np.linspace(strikes_s[:-1], strikes_s[1:], 50, axis=1)
-    ranges_deg = np.nan_to_num(np.ptp(sampled(trial.signals[f"{side}_knee"], times_s), axis=1))
-    return np.less(ranges_deg, 0.7 * np.median(ranges_deg))
+    times_s = np.linspace(strikes_s[:-1], strikes_s[1:], POINTS, axis=1)
+    rows = np.nan_to_num(sampled(trial.signals[f"{side}_knee"], times_s))
+    ranges_deg, peaks_percent = np.ptp(rows, axis=1), rows.argmax(axis=1)
+    weak = ranges_deg < WEAK_SWING_SHARE * np.median(ranges_deg)
+    return np.logical_or(weak, peaks_percent < np.median(peaks_percent) - EARLY_SWING_PERCENT)
 
 
 def reviewed(cycles: Sequence[Cycle], review: Review) -> tuple[Cycle, ...]:

@@ -49,17 +49,20 @@ def _leg(trials: Sequence[Trial], tracks: Tracks, side: Side, review: Review) ->
     leg = Leg(side, cycles.reviewed(found, review), None, {}, {}, {})
     leg = replace(
         leg,
-        contact_source=_commonest(_sources(leg, tracks)),
+        contact_source=_commonest(_sources(_most_telling(leg.used), side, tracks)),
         curves=curves.of_leg(trials, side, leg.used),
     )
     values, landmarks = parameters.of_leg(leg)
     return replace(leg, parameters=values, landmarks=landmarks)
 
 
-def _sources(leg: Leg, tracks: Tracks) -> list[ContactSource]:
-    """The source of each cycle, among the cycles that tell the most about the foot."""
-    telling = [c for c in leg.used if c.type] or [c for c in leg.used if c.phases] or leg.used
-    return [tracks[c.trial][leg.side].source if c.timed else "normalised" for c in telling]
+def _most_telling(used: Sequence[Cycle]) -> Sequence[Cycle]:
+    """The cycles that say the most about the foot, and so give the phases."""
+    return [c for c in used if c.type] or [c for c in used if c.phases] or used
+
+
+def _sources(used: Sequence[Cycle], side: Side, tracks: Tracks) -> list[ContactSource]:
+    return [tracks[c.trial][side].source if c.timed else "normalised" for c in used]
 
 
 def _commonest(values: Iterable[T | None]) -> T | None:
@@ -83,6 +86,12 @@ def _notices(trials: Sequence[Trial], tracks: Tracks, legs: Mapping[Side, Leg]) 
         for side, track in feet.items():
             if any(cycle.trial == index for cycle in legs[side].used):
                 yield from track.notices
+        if trial.plates and not any(f"{side}_vgrf" in trial.signals for side in SIDES):
+            yield Notice(
+                "plates_without_steps",
+                f"No step in {trial.name} was seen to land on a force plate whole and alone, so "
+                "its force was not used.",
+            )
         if not any(cycle.trial == index for leg in legs.values() for cycle in leg.cycles):
             cause = refusal.no_cycles([trial], [feet]).message
             yield Notice("trial_without_cycles", f"One trial adds nothing to the result. {cause}")
@@ -98,7 +107,7 @@ def _leg_notices(leg: Leg, trials: Sequence[Trial], tracks: Tracks) -> Iterator[
             f"to flat foot to push-off; most are {_commonest(c.type for c in leg.used)}. That "
             "leg's means are over all its cycles, and a phase that a cycle lacks counts as 0.",
         )
-    if len(kinds := sorted(set(_sources(leg, tracks)))) > 1:
+    if len(kinds := sorted(set(_sources(leg.used, leg.side, tracks)))) > 1:
         yield Notice(
             "mixed_contact_sources",
             f"The {leg.side} cycles were timed in different ways ({', '.join(kinds)}) and pooled. "

@@ -8,6 +8,7 @@ import numpy as np
 from analysis.channels import SIDES, Side
 from analysis.errors import Notice
 from analysis.gait import contact, markers, plates, steps
+from analysis.gait.series import bridged
 from analysis.gait.timeline import NO_STEPS, Steps, Timeline
 from analysis.gait.walk import ContactSource
 from analysis.trial import Floats, Signal, Trial
@@ -24,6 +25,8 @@ class Track:
     #: For each cycle; NaN where it is not known.
     turns_deg: Floats | None = None
     notices: tuple[Notice, ...] = ()
+    #: Unknown wherever the signal that gave the strikes was missing.
+    watched: Timeline | None = None
 
     @property
     def has_cycle(self) -> bool:
@@ -83,7 +86,13 @@ def _strikes_only(trial: Trial, side: Side, track: Track) -> Track:
         "each cycle, and the phases of the foot are not measured.",
         serious=f"{side}_heel" not in trial.signals,
     )
-    return Track(track.source, strikes, strikes.timeline(), notices=(*track.notices, notice))
+    return replace(
+        track,
+        steps=strikes,
+        timeline=strikes.timeline(),
+        notices=(*track.notices, notice),
+        watched=track.timeline,
+    )
 
 
 def _from_events(trial: Trial, side: Side, foot: markers.Foot | None) -> Track:
@@ -110,7 +119,12 @@ def _from_events(trial: Trial, side: Side, foot: markers.Foot | None) -> Track:
     if "angles" in used and not len(every.offs_s):
         source = "angles"
     notices = _estimate_notices(used, divided)
-    return Track(source, _within(every, *span_s), timeline, notices=notices)
+    watched = _coverage(knee) if knee and "angles" in used else None
+    return Track(source, _within(every, *span_s), timeline, notices=notices, watched=watched)
+
+
+def _coverage(signal: Signal) -> Timeline:
+    return Timeline.of_codes(replace(signal, values=0 * bridged(signal).values), "C")
 
 
 def _within(every: Steps, start_s: float, end_s: float) -> Steps:

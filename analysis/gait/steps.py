@@ -93,9 +93,11 @@ def _extensions(flexion: Floats, rate_hz: float, low: float, high: float) -> lis
     for peak in peaks - 1:
         after = flexion[peak : peak + round(1.5 * rate_hz)]
         speed = -np.diff(after)
+        fastest = np.maximum.accumulate(speed)
         fallen = after[:-1] < after[0] - 0.3 * (after[0] - low)
-        # Some knees go on extending slowly into stance, so a true minimum would come too late.
-        stopped = np.flatnonzero(fallen & (speed < 0.05 * np.maximum.accumulate(speed)))
+        # Some knees only hesitate, and extend on into stance, so their minimum comes too late.
+        hesitates = (speed < 0.3 * fastest) & (np.diff(speed, append=-np.inf) > 0)
+        stopped = np.flatnonzero(fallen & (hesitates | (speed < 0.05 * fastest)))
         if len(stopped):
             strikes.append(int(peak + stopped[0]))
     return strikes

@@ -21,6 +21,8 @@ SHORTEST_SWING_S = 0.15
 #: A contact is a scuff if it is shorter than this, or than this share of the usual stance.
 SCUFF_S = 0.15
 SCUFF_SHARE = 0.35
+#: Of the usual swing.
+WHOLE_SWING_SHARE = 0.8
 USUAL_STRIDE_S = 1.1
 
 
@@ -86,14 +88,21 @@ class Timeline:
         """The strikes and offs of real stances: a scuff is none, and a brief lift ends none."""
         stances = _joined(self.edges_s[runs(self.among(CONTACT))], BOUNCE_S)
         if len(stances):
-            lengths = stances[:, 1] - stances[:, 0]
-            # Scuffs can be as many as stances, and standing makes a stance of any length.
-            usual = min(float(np.percentile(lengths, 75)), USUAL_STRIDE_S)
-            stances = _joined(
-                stances[lengths > max(SCUFF_S, SCUFF_SHARE * usual)], SHORTEST_SWING_S
-            )
+            stances = _joined(stances[self._are_real(stances)], SHORTEST_SWING_S)
         strikes, offs = stances.T
         return Steps(strikes[self.at(strikes - 1e-6) == "S"], offs[self.at(offs + 1e-6) == "S"])
+
+    def _are_real(self, stances: Floats) -> Mask:
+        starts_s, ends_s = stances.T
+        # Scuffs can be as many as stances, and standing makes a stance of any length.
+        usual_s = min(float(np.percentile(ends_s - starts_s, 75)), USUAL_STRIDE_S)
+        real: Mask = ends_s - starts_s > max(SCUFF_S, SCUFF_SHARE * usual_s)
+        # A contact that the signal ends in has no length to go by, so its swing must be whole.
+        swings_s = starts_s[1:] - ends_s[:-1]
+        if real[1:].any():
+            whole = swings_s > WHOLE_SWING_SHARE * np.median(swings_s[real[1:]])
+            real[1:] |= whole & (self.at(ends_s[1:] + 1e-6) == UNKNOWN)
+        return real
 
 
 def _joined(stances: Floats, longest_lift_s: float) -> Floats:

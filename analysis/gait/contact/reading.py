@@ -24,33 +24,56 @@ class Contact:
     source: ContactSource
     feet: Mapping[Side, Timeline]
     notices: tuple[Notice, ...] = ()
+    #: False if no foot has a sensor at both ends.
+    whole_foot: bool = True
+
+
+#: How well a reading fits walking, and by how much it may fall short of the best.
+Test = tuple[Callable[[Contact], float], float]
 
 
 def likeliest(readings: list[Contact], trial: Trial) -> Contact:
-    """Each test in turn drops the readings that are clearly worse than the best."""
-    tests: list[tuple[Callable[[Contact], float], float]] = [
+    """The reading that is most like walking. The first is the commonest, and wins a tie."""
+    swings: list[Test] = [
         (lambda reading: _share(reading, "S") > 0.03, 0.5),
         (lambda reading: _swing_flexion_deg(reading, trial), 5.0),
+    ]
+    readings = _passing(readings, swings)
+    if not readings[0].whole_foot:
+        # A heel alone is off the floor for longer than it is on it, except in a shuffle.
+        if len(readings) > 1 and _share(readings[0], CONTACT) > 0.5:
+            return _doubted(readings[0], trial, "taken to be the lower, as it usually is")
+        return readings[0]
+    stances: list[Test] = [
         (lambda reading: _share(reading, CONTACT) > 0.48, 0.5),
         (lambda reading: -_flight_share(reading), 0.03),
         (_forward_share, 0.2),
     ]
+    readings = _passing(readings, stances)
+    # Those that remain give the phases in the same order. But H is nearly always the shortest.
+    chosen = min(readings, key=lambda reading: _share(reading, "H"))
+    if _share(readings[0], "H") - _share(chosen, "H") < 0.05:
+        return readings[0]
+    return _doubted(chosen, trial, "inferred from heel contact being the shortest phase")
+
+
+def _passing(readings: list[Contact], tests: list[Test]) -> list[Contact]:
+    """Each test in turn drops the readings that are clearly worse than the best."""
     for merit, margin in tests:
         if len(readings) > 1:
             merits = np.array([merit(reading) for reading in readings], dtype=np.float64)
             readings = [readings[i] for i in np.flatnonzero(merits >= merits.max() - margin)]
-    # Upside down, H and P trade places and the order stays the same. But H is seldom the longer.
-    push_off = [_share(reading, "P") - _share(reading, "H") for reading in readings]
-    if max(push_off) - push_off[0] < 0.1:
-        return readings[0]
-    chosen = readings[int(np.argmax(push_off))]
+    return readings
+
+
+def _doubted(reading: Contact, trial: Trial, how: str) -> Contact:
     doubt = Notice(
         "contact_polarity_assumed",
-        f"Which level means swing in {trial.name} was inferred from heel contact being shorter "
-        "than push-off. In someone who walks on the heels, the phases would be wrong.",
+        f"The level that means swing in {trial.name} was {how}. If that is wrong, so are the "
+        "cycles: check them against the raw signals.",
         serious=True,
     )
-    return replace(chosen, notices=(*chosen.notices, doubt))
+    return replace(reading, notices=(*reading.notices, doubt))
 
 
 def _share(reading: Contact, letters: str) -> float:

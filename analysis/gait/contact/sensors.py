@@ -63,7 +63,8 @@ def readings(trial: Trial) -> list[Contact]:
             for side, names in live.items()
             if names
         }
-        return Contact(source, timelines, notices)
+        whole_foot = any("C" not in timeline.letters for timeline in timelines.values())
+        return Contact(source, timelines, notices, whole_foot)
 
     if pressure and trial.force_source == "insoles":
         return [reading(1, silent)]
