@@ -16,6 +16,9 @@ from analysis.gait.timeline import CONTACT, UNKNOWN, Timeline
 from analysis.gait.walk import ContactSource
 from analysis.trial import Floats, Trial
 
+#: Two phases differ clearly if their shares of the time are this far apart.
+CLEAR_SHARE = 0.05
+
 
 @dataclass(frozen=True, eq=False)
 class Contact:
@@ -34,27 +37,34 @@ Test = tuple[Callable[[Contact], float], float]
 
 def likeliest(readings: list[Contact], trial: Trial) -> Contact:
     """The reading that is most like walking. The first is the commonest, and wins a tie."""
-    swings: list[Test] = [
-        (lambda reading: _share(reading, "S") > 0.03, 0.5),
-        (lambda reading: _swing_flexion_deg(reading, trial), 5.0),
-    ]
-    readings = _passing(readings, swings)
-    if not readings[0].whole_foot:
+    swings: Test = (lambda reading: _share(reading, "S") > 0.03, 0.5)
+    knee: Test = (lambda reading: _swing_flexion_deg(reading, trial), 5.0)
+    first = readings[0]
+    if not first.whole_foot:
+        chosen, *others = _passing(readings, [swings, knee])
         # A heel alone is off the floor for longer than it is on it, except in a shuffle.
-        if len(readings) > 1 and _share(readings[0], CONTACT) > 0.5:
-            return _doubted(readings[0], trial, "taken to be the lower, as it usually is")
-        return readings[0]
-    stances: list[Test] = [
+        if others and _share(chosen, CONTACT) > 0.5:
+            return _doubted(chosen, trial, "taken to be the lower, as it usually is")
+        return chosen
+    tests: list[Test] = [
+        swings,
         (lambda reading: _share(reading, CONTACT) > 0.48, 0.5),
+        # Before the knee, which argues for the wrong reading if it is the other leg's.
+        (lambda reading: reading is first or not _on_heels(reading), 0.5),
+        knee,
         (lambda reading: -_flight_share(reading), 0.03),
         (_forward_share, 0.2),
     ]
-    readings = _passing(readings, stances)
+    readings = _passing(readings, tests)
     # Those that remain give the phases in the same order. But H is nearly always the shortest.
     chosen = min(readings, key=lambda reading: _share(reading, "H"))
-    if _share(readings[0], "H") - _share(chosen, "H") < 0.05:
+    if _share(readings[0], "H") - _share(chosen, "H") < CLEAR_SHARE:
         return readings[0]
     return _doubted(chosen, trial, "inferred from heel contact being the shortest phase")
+
+
+def _on_heels(reading: Contact) -> bool:
+    return _share(reading, "H") > _share(reading, "P") + CLEAR_SHARE
 
 
 def _passing(readings: list[Contact], tests: list[Test]) -> list[Contact]:
