@@ -1,0 +1,5 @@
+import sys
+
+from gaitclinic.cli import main
+
+sys.exit(main())

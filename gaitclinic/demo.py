@@ -1,0 +1,89 @@
+"""Simulated patients with several visits each, and a login to see them with."""
+
+import datetime
+import secrets
+from typing import NamedTuple
+
+from django.core.files.base import ContentFile
+from django.utils import timezone
+
+from analysis.simulator import simulate
+from gaitclinic.errors import CommandFailed
+from patients.models import Patient, Role, Sex, User
+from patients.services import patients, running, sessions
+
+USERNAME = "demo"
+DAYS_BETWEEN_VISITS = 70
+
+
+class Login(NamedTuple):
+    username: str
+    password: str
+
+
+class Case(NamedTuple):
+    name: str
+    pattern: str
+    sex: Sex
+    born: int
+    #: One for each visit, the oldest first.
+    severities: tuple[float, ...]
+    emg: bool = False
+    signals: tuple[str, ...] | None = None
+
+
+CASES = [
+    Case("One-sided", "one_sided", Sex.MALE, 1961, (1.0, 0.85, 0.55, 0.35), emg=True),
+    Case("Stiff knee", "stiff_knee", Sex.FEMALE, 1974, (0.9, 0.9, 0.3)),
+    Case("Crouch", "crouch", Sex.MALE, 2001, (0.25, 0.4, 0.9)),
+    Case("Shuffling", "shuffling", Sex.FEMALE, 1950, (0.4, 0.6, 0.6), signals=("heel", "forefoot")),
+]
+
+
+def prepare() -> Login:
+    """Add the patients on the first run, and give the login a new password on every run."""
+    user = User.objects.filter(username=USERNAME).first()
+    if user is None:
+        if User.objects.exists():
+            raise CommandFailed(
+                "This clinic has users of its own, so no demo is added to it. Leave out --demo, "
+                "or point GAITCLINIC_DATA_DIR at another folder and unset DATABASE_URL."
+            )
+        print("Simulating the demo patients…", flush=True)
+        for number, case in enumerate(CASES, start=1):
+            _add(case, number)
+        user = User(username=USERNAME, roles=[Role.CLINICIAN, Role.ADMINISTRATOR])
+    password = secrets.token_urlsafe(12)
+    user.set_password(password)
+    user.save()
+    return Login(USERNAME, password)
+
+
+def _add(case: Case, number: int) -> None:
+    mrn = f"SIM-{number:03}"
+    patient = Patient.objects.filter(mrn=mrn).first() or patients.add(
+        by=None,
+        mrn=mrn,
+        family_name="Demo",
+        given_name=case.name,
+        birth_date=datetime.date(case.born, 3 * number, 5 * number),
+        sex=case.sex,
+        simulated=True,
+    )
+    for visit in range(patient.sessions.count(), len(case.severities)):
+        _visit(patient, case, visit, seed=10 * number + visit)
+
+
+def _visit(patient: Patient, case: Case, visit: int, seed: int) -> None:
+    severity = case.severities[visit]
+    walk = simulate(case.pattern, severity=severity, seed=seed, emg=case.emg, signals=case.signals)
+    days_ago = DAYS_BETWEEN_VISITS * (len(case.severities) - 1 - visit) + seed // 10
+    session = sessions.upload(
+        patient,
+        by=None,
+        date=timezone.localdate() - datetime.timedelta(days=days_ago),
+        files=[ContentFile(walk.to_csv(), name=f"simulated_walk_{visit + 1}.csv")],
+        condition="Barefoot",
+        notes="A simulated walk.",
+    )
+    running.run(session.analyses.get().id)

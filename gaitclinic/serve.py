@@ -1,0 +1,58 @@
+"""The `serve` command: the web server, a worker and the scheduler on one machine."""
+
+import argparse
+import os
+import socket
+from pathlib import Path
+
+from django.conf import settings
+
+from gaitclinic import demo
+from gaitclinic.errors import CommandFailed
+from gaitclinic.processes import scheduler, web, worker
+from gaitclinic.processes.migrate import migrate
+from gaitclinic.supervisor import supervise
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--port", type=int, default=8000, metavar="N", help="8000 unless given; 0 for any free one")
+    add("--host", default="127.0.0.1", help="the address to listen on; 127.0.0.1 unless given")
+    add("--demo", action="store_true", help="add simulated patients, and print a login")
+
+
+def run(args: argparse.Namespace) -> int:
+    with _listen(args.host, args.port) as listener:
+        migrate()
+        login = demo.prepare() if args.demo else None
+        address = settings.PUBLIC_URL or f"http://127.0.0.1:{listener.getsockname()[1]}"
+        lines = [f"Gait Clinic is at {address}/"]
+        if login:
+            lines += [f"  Username: {login.username}", f"  Password: {login.password}"]
+        lines += [f"Its data is in {settings.DATA_DIR}. Stop it with Ctrl-C."]
+        print("\n".join(lines), flush=True)
+        supervise(
+            [web.command(f"fd://{listener.fileno()}", processes=2), worker.command(processes=2)],
+            environment=_environment(),
+            pass_fds=[listener.fileno()],
+            tick=scheduler.tick,
+            interval_s=scheduler.INTERVAL_S,
+        )
+    return 0
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    """Opened here, so that a taken port is refused at once, and early visitors wait their turn."""
+    try:
+        return socket.create_server((host, port))
+    except (OSError, OverflowError) as error:
+        raise CommandFailed(
+            f"Cannot listen on {host}:{port} ({error}). Choose another port with --port."
+        ) from error
+
+
+def _environment() -> dict[str, str]:
+    # The children must run this same code, even from a checkout that is not installed.
+    path = [str(Path(__file__).resolve().parents[1]), os.environ.get("PYTHONPATH", "")]
+    # Celery warns of running as root, which is for whoever starts us to decide.
+    return os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, path)), "C_FORCE_ROOT": "1"}

@@ -1,0 +1,1 @@
+"""The clinic: records, access, services, tasks, pages and APIs."""

@@ -1,0 +1,1 @@
+"""The pages' forms, one module an area."""

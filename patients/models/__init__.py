@@ -1,0 +1,25 @@
+"""The clinic's records, one module an area."""
+
+from patients.models.accounts import Role, User
+from patients.models.analyses import Analysis, Outcome, Signature, Status
+from patients.models.audit import Action, AuditEntry
+from patients.models.devices import DeviceProfile
+from patients.models.records import Clock, Patient, Recording, ReviewStatus, Session, Sex
+
+__all__ = [
+    "Action",
+    "Analysis",
+    "AuditEntry",
+    "Clock",
+    "DeviceProfile",
+    "Outcome",
+    "Patient",
+    "Recording",
+    "ReviewStatus",
+    "Role",
+    "Session",
+    "Sex",
+    "Signature",
+    "Status",
+    "User",
+]

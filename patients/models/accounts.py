@@ -1,0 +1,17 @@
+from django.contrib.auth.models import AbstractUser
+from django.db import models
+
+
+class Role(models.TextChoices):
+    THERAPIST = "therapist"
+    CLINICIAN = "clinician"
+    INTEGRATION = "integration"
+    ADMINISTRATOR = "administrator"
+
+
+class User(AbstractUser):
+    #: Several, because in a small lab the clinician is the administrator too.
+    roles = models.JSONField(default=list)
+
+    def __str__(self) -> str:
+        return self.get_full_name() or self.username

@@ -1,0 +1,28 @@
+"""The main menu. Each user sees the entries whose pages they may open."""
+
+from typing import NamedTuple
+
+from django.http import HttpRequest
+from django.urls import resolve, reverse
+
+from patients.access import may_open
+
+#: Label and route name.
+MENU = [
+    ("Patients", "patients"),
+]
+
+
+class Entry(NamedTuple):
+    label: str
+    url: str
+    current: bool
+
+
+def menu(request: HttpRequest) -> list[Entry]:
+    urls = [(label, reverse(name)) for label, name in MENU]
+    return [
+        Entry(label, url, request.path == url or (url != "/" and request.path.startswith(url)))
+        for label, url in urls
+        if may_open(request.user, resolve(url).func)
+    ]

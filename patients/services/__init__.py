@@ -1,0 +1,1 @@
+"""What the clinic can do. Pages, the APIs and commands all call these."""

@@ -1,0 +1,27 @@
+"""What the pipeline is told about a session, beyond its files."""
+
+from analysis.pipeline import Options
+
+from analysis import references
+from analysis.answers import Answers, Profile
+from patients.models import Analysis, DeviceProfile
+
+
+def options_for(analysis: Analysis) -> Options:
+    session = analysis.session
+    key = analysis.choices.get("reference")
+    return Options(
+        answers=answers_for(analysis),
+        review=analysis.choices.get("review", {}),
+        reference=references.load(key) if key else None,
+        sex=session.patient.sex,
+        age_years=session.patient.age_on(session.date),
+    )
+
+
+def answers_for(analysis: Analysis) -> Answers:
+    return Answers(
+        files=analysis.choices.get("files", {}),
+        trials=analysis.choices.get("trials", {}),
+        profiles={p.layout: Profile(p.name, p.answers) for p in DeviceProfile.objects.all()},
+    )

@@ -1,0 +1,103 @@
+"""Keeping uploaded files."""
+
+from __future__ import annotations
+
+import hashlib
+import shutil
+import tempfile
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path, PurePath
+from typing import Any
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.core.files import File
+from django.core.files.storage import default_storage
+from django.db.models import QuerySet
+
+from analysis.errors import AnalysisError
+from analysis.readers.limits import MAX_FILE_BYTES
+from analysis.readers.recording import Source
+from patients.models import Recording, ReviewStatus, Session
+from patients.models.base import random_name
+
+
+@contextmanager
+def storing(files: Sequence[File[Any]], *, taken: Iterable[str] = ()) -> Iterator[list[Recording]]:
+    """Store the files and give their unsaved rows. If the block fails, no file stays behind."""
+    _validate(files)
+    names = list(taken)
+    recordings: list[Recording] = []
+    try:
+        for file in files:
+            recording = Recording(position=len(names), size=file.size, sha256=_sha256(file))
+            recording.name = _unused_name(file.name or "recording", names)
+            recording.file = path = random_name(recording, "")
+            names.append(recording.name)
+            recordings.append(recording)
+            default_storage.save(path, file)
+        yield recordings
+    except BaseException:
+        for recording in recordings:
+            recording.file.delete(save=False)
+        raise
+
+
+@contextmanager
+def on_disk(recordings: Iterable[Recording]) -> Iterator[list[Source]]:
+    """Local copies for the readers, wherever the originals are stored, checked by their hashes."""
+    with tempfile.TemporaryDirectory(dir=settings.FILE_UPLOAD_TEMP_DIR) as folder:
+        yield [_fetch(recording, Path(folder)) for recording in recordings]
+
+
+def duplicates(session: Session) -> QuerySet[Recording]:
+    """Recordings of other sessions, anyone's, with the same bytes as one of this session's."""
+    return (
+        Recording.objects.filter(sha256__in=session.recordings.values("sha256"))
+        .exclude(session=session)
+        .exclude(session__review_status=ReviewStatus.ENTERED_IN_ERROR)
+        .select_related("session__patient")
+    )
+
+
+def _fetch(recording: Recording, folder: Path) -> Source:
+    path = folder / recording.id.hex
+    try:
+        with recording.file.open() as stored, path.open("w+b") as copy:
+            shutil.copyfileobj(stored, copy)
+            intact = _sha256(File(copy)) == recording.sha256
+    except FileNotFoundError:
+        intact = False
+    if not intact:
+        raise AnalysisError(
+            "stored_file_damaged",
+            f"The stored copy of {recording.name} is missing or is not the file that was uploaded. "
+            "Ask your administrator to restore it from a backup, or upload it again.",
+        )
+    return Source(path, recording.name)
+
+
+def _validate(files: Sequence[File[Any]]) -> None:
+    if not files:
+        raise ValidationError({"files": "Choose at least one recording."})
+    for file in files:
+        if file.size > MAX_FILE_BYTES:
+            message = f"{file.name} is larger than 1 GB. Export the walk alone, or in parts."
+            raise ValidationError({"files": message})
+
+
+def _sha256(file: File[Any]) -> str:
+    digest = hashlib.sha256()
+    for chunk in file.chunks():
+        digest.update(chunk)
+    return digest.hexdigest()
+
+
+def _unused_name(name: str, taken: Sequence[str]) -> str:
+    """Answers refer to files by name, so two in a session cannot share one."""
+    path, count = PurePath(name), 1
+    while name in taken:
+        count += 1
+        name = f"{path.stem[:200]} ({count}){path.suffix[:20]}"
+    return name

@@ -1,0 +1,104 @@
+"""Uploading, editing and re-analysing sessions."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Sequence
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.files import File
+from django.utils import timezone
+
+from patients.models import Action, Analysis, Patient, Recording, Session, User
+from patients.models.analyses import Choices
+from patients.services import audit, jobs, recordings
+from patients.services.changes import changing
+from patients.services.errors import Refused, StaleEdit
+
+# A review counts trials from 0, so with other files it would exclude the wrong cycles.
+_OTHER_FILES: Choices = {"review": {}}
+
+
+def upload(
+    patient: Patient,
+    *,
+    by: User | None,
+    date: datetime.date,
+    files: Sequence[File[Any]],
+    condition: str = "",
+    notes: str = "",
+    choices: Choices | None = None,
+) -> Session:
+    """Store a session whole, or not at all, and queue its analysis. Raises ValidationError."""
+    _validate_date(patient, date)
+    with recordings.storing(files) as stored, changing() as now:
+        session = Session.objects.create(
+            patient=patient, date=date, condition=condition, notes=notes, created_at=now
+        )
+        _attach(session, stored)
+        jobs.enqueue(session, by=by, choices=choices or {})
+        _audit(by, Action.CREATED, "session", session)
+    return session
+
+
+def add_files(session: Session, *, by: User, files: Sequence[File[Any]]) -> Analysis:
+    taken = session.recordings.values_list("name", flat=True)
+    with recordings.storing(files, taken=taken) as stored, changing():
+        _attach(session, stored)
+        _audit(by, Action.CREATED, "recordings", session)
+        return reanalyse(session, by=by, changes=_OTHER_FILES)
+
+
+def leave_out(session: Session, *, by: User, recording_ids: list[str]) -> Analysis:
+    """Analyse again without these recordings, which stay stored."""
+    before = session.latest.choices.get("left_out", []) if session.latest else []
+    changed = set(before) != set(recording_ids)
+    changes = _OTHER_FILES | {"left_out": recording_ids} if changed else None
+    return reanalyse(session, by=by, changes=changes)
+
+
+def reanalyse(
+    session: Session, *, by: User | None, changes: Choices | None = None, background: bool = False
+) -> Analysis:
+    """Queue a new analysis, with the last one's choices and these changes. The old ones stay."""
+    with changing():
+        session.refresh_from_db()
+        if session.withdrawn:
+            raise Refused("This session is marked as entered in error, so it is not analysed.")
+        choices = (session.latest.choices if session.latest else {}) | (changes or {})
+        analysis = jobs.enqueue(session, by=by, choices=choices, background=background)
+        _audit(by, Action.CREATED, "analysis", session)
+    return analysis
+
+
+def edit(session: Session, *, by: User, version: int, **fields: Any) -> Session:
+    """`version` is the one that the editor saw. Raises StaleEdit or ValidationError."""
+    with changing() as now:
+        session = Session.objects.get(pk=session.pk)
+        if session.version != version:
+            raise StaleEdit
+        for name, value in (fields | {"version": version + 1, "updated_at": now}).items():
+            setattr(session, name, value)
+        _validate_date(session.patient, session.date)
+        session.save()
+        _audit(by, Action.CHANGED, "session", session)
+    return session
+
+
+def _attach(session: Session, stored: Sequence[Recording]) -> None:
+    for recording in stored:
+        recording.session = session
+    Recording.objects.bulk_create(stored)
+
+
+def _validate_date(patient: Patient, date: datetime.date) -> None:
+    # A day's grace, for a user whose time zone is ahead of the server's.
+    if date > timezone.localdate() + datetime.timedelta(days=1):
+        raise ValidationError({"date": "This date is in the future. Enter the day of the walk."})
+    if date < patient.birth_date:
+        raise ValidationError({"date": "This date is before the patient was born."})
+
+
+def _audit(by: User | None, action: Action, what: str, session: Session) -> None:
+    audit.record(by, action, what, patient_id=session.patient_id, object_id=session.id)

@@ -1,0 +1,30 @@
+"""Tags and filters that every template has."""
+
+from django import template
+from django.conf import settings
+from django.http import HttpRequest
+
+from patients import access, formatting, navigation
+from patients.models import User
+
+register = template.Library()
+
+register.filter(formatting.score)
+register.filter(formatting.number)
+register.filter(formatting.day)
+register.filter(formatting.moment)
+
+
+@register.filter
+def can(user: User, ability: str) -> bool:
+    return access.can(user, access.Ability[ability])
+
+
+@register.simple_tag
+def clinic_name() -> str:
+    return str(settings.CLINIC_NAME)
+
+
+@register.simple_tag
+def menu(request: HttpRequest) -> list[navigation.Entry]:
+    return navigation.menu(request)

@@ -1,0 +1,9 @@
+"""Routes, one module an area. Names are flat, and no address holds a patient's identity."""
+
+from django.urls import include, path
+
+urlpatterns = [
+    path("", include("patients.urls.accounts")),
+    path("", include("patients.urls.records")),
+    path("", include("patients.urls.report")),
+]

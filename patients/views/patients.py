@@ -1,0 +1,65 @@
+"""Finding, adding, showing and editing patients."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.forms import model_to_dict
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_POST
+
+from patients.access import Ability, UserRequest, requires
+from patients.forms.base import reporting
+from patients.forms.records import PatientEditForm, PatientForm, UploadForm
+from patients.models import Action
+from patients.services import audit, patients
+from patients.views.opening import open_patient
+
+PAGE_SIZE = 25
+
+
+@requires(Ability.READ)
+@require_POST
+def search(request: UserRequest) -> HttpResponse:
+    """Keeps the words on the server: in the address, a name would reach logs and history."""
+    request.session["search"] = request.POST.get("query", "").replace("\0", "")[:200]
+    return redirect(reverse("patients", query={"found": 1}))
+
+
+@requires(Ability.READ)
+def index(request: UserRequest) -> HttpResponse:
+    query = request.session.get("search", "") if "found" in request.GET else ""
+    page = Paginator(patients.search(query), PAGE_SIZE).get_page(request.GET.get("page"))
+    audit.record_each(request.user, Action.VIEWED, "patient list", (p.id for p in page))
+    return render(request, "patients/index.html", {"page": page, "query": query})
+
+
+@requires(Ability.READ)
+def detail(request: UserRequest, patient_id: UUID) -> HttpResponse:
+    patient = open_patient(request, patient_id)
+    sessions = patient.sessions.select_related("latest", "current").order_by("-date", "-created_at")
+    context = {"patient": patient, "sessions": sessions, "form": UploadForm()}
+    return render(request, "patients/detail.html", context)
+
+
+@requires(Ability.RECORD)
+def add(request: UserRequest) -> HttpResponse:
+    form = PatientForm(request.POST or None)
+    if form.is_valid():
+        with reporting(form):
+            return redirect(patients.add(by=request.user, **form.cleaned_data))
+    return render(request, "patients/add.html", {"form": form})
+
+
+@requires(Ability.RECORD)
+def edit(request: UserRequest, patient_id: UUID) -> HttpResponse:
+    patient = open_patient(request, patient_id)
+    form = PatientEditForm(request.POST or None, initial=model_to_dict(patient))
+    if form.is_valid():
+        with reporting(form):
+            patients.edit(patient, by=request.user, **form.cleaned_data)
+            messages.success(request, "The patient's details are saved.")
+            return redirect(patient)
+    return render(request, "patients/edit.html", {"patient": patient, "form": form})

@@ -1,0 +1,57 @@
+"""Records for tests, made through the services."""
+
+import datetime
+import itertools
+from functools import cache
+
+from django.core.files.base import ContentFile
+
+from analysis.simulator import simulate
+from patients.models import Status, User
+from patients.services import patients, running, sessions
+
+PASSWORD = "a long enough password"
+_numbers = itertools.count(1)
+
+
+def make_user(*roles, **fields):
+    fields.setdefault("username", f"user{next(_numbers)}")
+    return User.objects.create_user(password=PASSWORD, roles=list(roles), **fields)
+
+
+def make_patient(**fields):
+    defaults = {
+        "mrn": f"T-{next(_numbers):05}",
+        "family_name": "Testfamily",
+        "given_name": "Testgiven",
+        "birth_date": datetime.date(1970, 5, 17),
+        "sex": "female",
+    }
+    return patients.add(by=None, **defaults | fields)
+
+
+@cache
+def walk_csv(pattern="stiff_knee", duration_s=20, **options):
+    """A simulated recording. The options are `simulate`'s, with tuples for lists."""
+    return simulate(pattern, duration_s=duration_s, **options).to_csv()
+
+
+def upload(patient, files=None, **fields):
+    """A queued session. `files` maps names to bytes."""
+    contents = [ContentFile(data, name) for name, data in (files or {"w.csv": walk_csv()}).items()]
+    fields.setdefault("date", datetime.date(2024, 3, 1))
+    return sessions.upload(patient, by=None, files=contents, **fields)
+
+
+def work(session):
+    """Do what a worker would with the session's latest analysis."""
+    session.refresh_from_db()
+    running.run(session.latest_id)
+    session.refresh_from_db()
+    return session
+
+
+def analysed(patient, files=None, **fields):
+    session = work(upload(patient, files, **fields))
+    assert session.latest.status == Status.DONE, session.latest.error
+    return session
