@@ -1,16 +1,20 @@
 """Analyses, their results, and the signatures on them."""
 
-from typing import TypedDict
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, TypedDict
 
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
 from analysis.answers import FileAnswers
-from analysis.gait.walk import Review
 from patients.models.accounts import User
 from patients.models.base import DocumentField, Identified, Immutable, random_name
 from patients.models.records import Session
+
+if TYPE_CHECKING:
+    from analysis.gait.walk import Review
 
 
 class Status(models.TextChoices):
