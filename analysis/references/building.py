@@ -56,7 +56,11 @@ def build(
             f"A reference needs at least {LEAST_PEOPLE} different healthy people, and this one "
             f"has {count}. Add more controls, or widen the selection.",
         )
-    whole = _statistics(controls, name, rules)
+    try:
+        whole = _statistics(controls, name, rules)
+        whole = whole and replace(whole, version=version, description=description, credit=credit)
+    except ValueError as fault:
+        raise AnalysisError("bad_reference", f"The reference cannot be made: {fault}.") from None
     if whole is None:
         raise AnalysisError(
             "too_few_controls",
@@ -68,9 +72,7 @@ def build(
         for group, members in _subgroups(controls).items()
         if (part := _statistics(members, name, rules)) and _as_complete(part, whole)
     ]
-    return replace(
-        whole, version=version, description=description, credit=credit, subgroups=tuple(subgroups)
-    )
+    return replace(whole, subgroups=tuple(subgroups))
 
 
 def normals(controls: Sequence[Control]) -> gis.Normals:

@@ -21,8 +21,9 @@ from analysis.trial import Floats
 
 Topic = Literal["gait_phases", "joint_kinematics", "angles", "force", "emg"]
 
+_VARIABILITY = frozenset({"sd_k1", "sd_k5"})
 #: No built-in cohort gives these, so taking the published ranges is no mismatch to warn of.
-_ALWAYS_PUBLISHED = CYCLE_SHARES | {"sd_k1", "sd_k5"}
+_ALWAYS_PUBLISHED = CYCLE_SHARES | _VARIABILITY
 
 
 class Part(TypedDict):
@@ -71,11 +72,11 @@ def choose(
     equipment, legs = equipment_of(walk), walk.legs.values()
     measured = [k for k in PARAMETERS if any(leg.parameters.get(k) is not None for leg in legs)]
     signals = dict.fromkeys(signal for leg in legs for signal in leg.curves)
-    first = [preferred.matched(sex, age)] if preferred else []
+    preferred = preferred.matched(sex, age) if preferred else None
 
     def candidates(name: str) -> list[Reference]:
-        defaults = (_default(_topic(name), equipment), PUBLISHED)
-        return [*first, *(builtin()[default].matched(sex, age) for default in defaults)]
+        default = builtin()[_default(_topic(name), equipment)].matched(sex, age)
+        return [r for r in (preferred, default, builtin()[PUBLISHED]) if r]
 
     ranges = {k: next(r for r in candidates(k) if k in r.normals) for k in PARAMETERS}
     curves = {k: r for k in signals for r in reversed(candidates(k)) if k in r.curves}
@@ -123,20 +124,27 @@ def _gps(curves: Mapping[str, Reference]) -> dict[str, Spread]:
 
 
 def _gis(used: Mapping[str, Reference], rules: gis.Rules) -> dict[Scope, Spread]:
-    """Only scores that controls got by the same rules and ranges can stand beside a patient's."""
-    sources: dict[System, Reference | None] = {}
-    for system in SYSTEMS:
-        if giving := [r for name, r in used.items() if _topic(name) == system]:
-            # Controls were scored on the published ranges too, wherever their own were lacking.
-            own = _sole([r for r in giving if r is not builtin()[PUBLISHED]])
-            sources[system] = (
-                own if own and own.rules.get(system) == rules[system].version else None
-            )
-    spreads: dict[Scope, Spread] = {s: r.gis[s] for s, r in sources.items() if r and s in r.gis}
-    scope: Scope = next(iter(sources)) if len(sources) == 1 else "total"
-    if (reference := _sole(list(sources.values()))) and scope in reference.gis:
+    scored = [system for system in SYSTEMS if any(_topic(name) == system for name in used)]
+    peers = {system: _scored_alike(system, used, rules) for system in scored}
+    spreads: dict[Scope, Spread] = {s: r.gis[s] for s, r in peers.items() if r and s in r.gis}
+    scope: Scope = scored[0] if len(scored) == 1 else "total"
+    if (reference := _sole(list(peers.values()))) and scope in reference.gis:
         spreads["total"] = reference.gis[scope]
     return spreads
+
+
+def _scored_alike(
+    system: System, used: Mapping[str, Reference], rules: gis.Rules
+) -> Reference | None:
+    """The reference whose controls were scored as this walk is: same ranges, rules and inputs."""
+    # Controls were scored on the published ranges too, wherever their own were lacking.
+    published = builtin()[PUBLISHED]
+    own = _sole([r for name, r in used.items() if _topic(name) == system and r is not published])
+    if own is None or own.rules.get(system) != rules[system].version:
+        return None
+    # Fewer inputs mean fewer findings, so the walk would look healthier than it is.
+    inputs = {name for name in own.normals if _topic(name) == system} - _VARIABILITY
+    return own if inputs <= used.keys() else None
 
 
 def _by_reference(used: Mapping[str, Reference]) -> list[tuple[Reference, list[str]]]:
@@ -167,13 +175,14 @@ def _notices(
     for reference, names in _by_reference(used):
         topics = {_topic(name) for name in names if name not in _ALWAYS_PUBLISHED}
         if "gait_phases" in topics:
-            yield from fit.contact(reference, equipment)
+            yield from fit.equipment("contact", equipment, reference)
         if topics & {"joint_kinematics", "angles"}:
-            yield from fit.angles(reference, equipment)
+            yield from fit.equipment("angles", equipment, reference)
         if "force" in topics:
-            yield from fit.force(reference, equipment)
-        yield from fit.age(reference, age)
-    if preferred and all(reference.name != preferred.name for reference in used.values()):
+            yield from fit.equipment("force", equipment, reference)
+        if topics:
+            yield from fit.age(reference, age)
+    if preferred and all(reference is not preferred for reference in used.values()):
         yield Notice(
             "reference_unused",
             f"The reference {preferred.name} has none of this session's parameters or curves, "

@@ -1,10 +1,18 @@
 """Where a reference does not fit a session, in words for the report."""
 
 from collections.abc import Iterator
+from typing import Literal
 
 from analysis.errors import Notice
 from analysis.references.model import ADULT_AGE, Cohort, Equipment, Reference
 
+Kind = Literal["contact", "angles", "force"]
+
+_EFFECTS: dict[Kind, tuple[str, str]] = {
+    "contact": ("Foot contact", "Each times the phases differently, which can move the score."),
+    "angles": ("Joint motion", "The two can differ by several degrees in the same walk."),
+    "force": ("Force", "Their curves differ in shape, which lowers even a healthy similarity."),
+}
 _SOURCES = {
     "switches": "foot switches",
     "insoles": "pressure insoles",
@@ -20,30 +28,22 @@ _SOURCES = {
 
 
 def who(cohort: Cohort) -> str:
-    """Such as “37 healthy adults (17 female, 20 male), aged 53 to 86”."""
+    """Such as “37 healthy adults (17 female, 20 male), aged 51 to 79”."""
     sexes = ", ".join(f"{count} {sex}" for sex, count in cohort.sexes.items())
     text = f"{cohort.count} healthy {'adults' if cohort.adults else 'people'}"
     text += f" ({sexes})" if sexes else ""
     return text + (f", aged {cohort.ages[0]} to {cohort.ages[1]}" if cohort.ages else "")
 
 
-def contact(reference: Reference, own: Equipment) -> Iterator[Notice]:
-    effect = "Each method times the phases differently, which can raise a healthy walker's score."
-    return _unlike(
-        "contact", "Foot contact", own.contact, reference.equipment.contact, reference, effect
-    )
-
-
-def angles(reference: Reference, own: Equipment) -> Iterator[Notice]:
-    effect = "The two can differ by several degrees in the same walk."
-    return _unlike(
-        "angles", "Joint motion", own.angles, reference.equipment.angles, reference, effect
-    )
-
-
-def force(reference: Reference, own: Equipment) -> Iterator[Notice]:
-    effect = "Their curves differ in shape, which lowers the similarity even in healthy walking."
-    return _unlike("force", "Force", own.force, reference.equipment.force, reference, effect)
+def equipment(kind: Kind, own: Equipment, reference: Reference) -> Iterator[Notice]:
+    mine, theirs = getattr(own, kind), getattr(reference.equipment, kind)
+    if mine and theirs and mine != theirs:
+        what, effect = _EFFECTS[kind]
+        yield Notice(
+            f"reference_{kind}",
+            f"{what} comes from {_SOURCES[mine]} here, but from {_SOURCES[theirs]} in the "
+            f"reference {reference.name}. {effect}",
+        )
 
 
 def age(reference: Reference, years: float | None) -> Iterator[Notice]:
@@ -63,15 +63,4 @@ def age(reference: Reference, years: float | None) -> Iterator[Notice]:
             f"The patient is {'younger' if years < cohort.ages[0] else 'older'} than the controls "
             f"of {reference.name}: {who(cohort)}. Some differences may come from age alone.",
             serious=years < ADULT_AGE or cohort.ages[1] < ADULT_AGE,
-        )
-
-
-def _unlike(
-    code: str, what: str, own: str | None, theirs: str | None, reference: Reference, effect: str
-) -> Iterator[Notice]:
-    if own and theirs and own != theirs:
-        yield Notice(
-            f"reference_{code}",
-            f"{what} comes from {_SOURCES[own]} here, but from {_SOURCES[theirs]} in the "
-            f"reference {reference.name}. {effect}",
         )

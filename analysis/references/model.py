@@ -7,22 +7,23 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Annotated, Literal, TypedDict
 
-import numpy as np
 from msgspec import Meta
 
 from analysis.channels import ANGLES, FORCES, is_emg
-from analysis.fuzzy import Trapezoid
 from analysis.gait.walk import POINTS, ContactSource
 from analysis.methods import cyclogram, granular
 from analysis.methods.curves import PHASE_NAMES
 from analysis.parameters import PARAMETERS, System
-from analysis.trial import AngleSource, Floats, ForceSource
+from analysis.trial import AngleSource, ForceSource
 
 ADULT_AGE = 18
+LONGEST_NAME = 200
 
 Sex = Literal["female", "male"]
-Count = Annotated[int, Meta(ge=1)]
-Curve = Annotated[tuple[float, ...], Meta(min_length=POINTS, max_length=POINTS)]
+Count = Annotated[int, Meta(ge=1, le=1_000_000)]
+#: Far beyond any angle or percentage, and far short of what would overflow when squared.
+Value = Annotated[float, Meta(ge=-10_000, le=10_000)]
+Curve = Annotated[tuple[Value, ...], Meta(min_length=POINTS, max_length=POINTS)]
 #: What a GIS is of: the whole walk, or one system over both legs.
 Scope = Literal["total", "gait_phases", "joint_kinematics"]
 
@@ -46,6 +47,11 @@ class Cohort:
     ages: tuple[int, int] | None = None
     #: True where all are known to be adults, even if their ages are not.
     adults: bool = False
+
+    def __post_init__(self) -> None:
+        _require(
+            self.ages is None or 0 <= self.ages[0] <= self.ages[1], "the ages are out of order"
+        )
 
 
 @dataclass(frozen=True)
@@ -94,24 +100,19 @@ class Band:
         rows = [row for matrix in cells for row in (matrix["a"], matrix["m"], matrix["b"])]
         _require(all(len(row) == len(PHASE_NAMES) for row in rows), "a row has not seven phases")
 
-    def beside(self, curve: Floats) -> tuple[Floats, Floats]:
-        """Mean and SD to draw behind a patient's curve: force and muscles take its peak."""
-        scale = 1.0 if self.unit == "°" else np.nanmax(curve) / max(self.mean)
-        return np.multiply(self.mean, scale), np.multiply(self.sd, scale)
-
 
 @dataclass(frozen=True, kw_only=True)
 class Reference:
     """Whatever the controls did not have is absent or None."""
 
-    name: Annotated[str, Meta(min_length=1, max_length=200)]
+    name: str
     version: Count = 1
     description: str = ""
     credit: str = ""
     equipment: Equipment
     cohort: Cohort
     #: By parameter. The open side of a one-sided one has no slope, and is never scored.
-    normals: Mapping[str, Trapezoid] = field(default_factory=dict)
+    normals: Mapping[str, tuple[Value, Value, Value, Value]] = field(default_factory=dict)
     #: By signal. The cyclogram's loop is the hip's mean against the knee's.
     curves: Mapping[str, Band] = field(default_factory=dict)
     #: Where each phase is detected to begin on the mean knee and hip, in % of the cycle.
@@ -127,16 +128,22 @@ class Reference:
     subgroups: tuple["Reference", ...] = ()
 
     def __post_init__(self) -> None:
+        named = self.name.strip() != "" and len(self.name) <= LONGEST_NAME
+        _require(named, f"its name must have 1 to {LONGEST_NAME} characters")
+        _require("\0" not in self.name + self.description + self.credit, "its text holds a NUL")
         _require(bool(self.normals or self.curves), "it has neither normal ranges nor curves")
         for name, points in self.normals.items():
             _require(name in PARAMETERS, f"“{name}” is not a gait parameter")
             _require(sorted(points) == list(points), f"the range of {name} is out of order")
         for name, band in self.curves.items():
-            _require(has_curve(name), f"“{name}” is not an angle, force or muscle")
+            _require(_has_curve(name), f"“{name}” is not an angle, force or muscle")
             _require((band.unit == "°") == (name in ANGLES), f"{name} is in the wrong unit")
             _require(name in ANGLES or max(band.mean) > 0, f"{name} has no peak")
         if self.onsets is not None:
             _require(len(self.onsets) == len(PHASE_NAMES), "it has not seven phase onsets")
+        for s in (*self.gps.values(), *self.gis.values()):
+            ordered = 0 <= s["p5"] <= s["p25"] <= s["median"] <= s["p75"] <= s["p95"]
+            _require(ordered, "a spread of scores is out of order")
         if self.loop:
             ordered = _percentiles(self.loop["area"]) and _percentiles(self.loop["inclination"])
             _require(ordered, "the spread of the cyclogram is out of order")
@@ -147,7 +154,7 @@ class Reference:
         return min(fitting, key=lambda part: part.cohort.count, default=self)
 
 
-def has_curve(signal: str) -> bool:
+def _has_curve(signal: str) -> bool:
     return signal in ANGLES or signal in FORCES or is_emg(signal)
 
 
