@@ -44,15 +44,19 @@ class Strides:
         percent = 100 * (position - stride)
         toe_off = self.toe_off[stride]
         if name == "heel":
-            return ((percent >= self.heel_down[stride]) & (percent < self.heel_off[stride])) * 1.0
+            return _switch(percent, self.heel_down[stride], self.heel_off[stride])
         if name == "forefoot":
-            return ((percent >= self.forefoot_down[stride]) & (percent < toe_off)) * 1.0
+            return _switch(percent, self.forefoot_down[stride], toe_off)
         stance = SHAPE_TOE_OFF * percent / toe_off
         swing = 100 - (100 - SHAPE_TOE_OFF) * (100 - percent) / (100 - toe_off)
         shape = np.interp(np.where(percent < toe_off, stance, swing), GRID, self.style.shapes[name])
         wobble = np.interp(position, np.arange(len(self.strikes_s)), self.wobble[name])
         wobble *= self.style.variability
         return shape + ANGLE_SD_DEG * wobble if name in ANGLES else shape * (1 + GAIN_SD * wobble)
+
+
+def _switch(percent: Floats, down: Floats, off: Floats) -> Floats:
+    return ((percent >= down) & (percent < off)).astype(np.float64)
 
 
 def draw_strikes(

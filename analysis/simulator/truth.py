@@ -66,7 +66,7 @@ def _stood_s(leg: Strides, times_s: Floats) -> Floats:
     """How long the leg has been on the ground, in all, by each of the times."""
     changes_s = np.column_stack([leg.strikes_s[:-1], leg.offs_s]).ravel()
     totals_s = np.r_[0, np.cumsum(leg.offs_s - leg.strikes_s[:-1])]
-    return np.interp(times_s, changes_s, np.repeat(totals_s, 2)[1:-1])
+    return np.asarray(np.interp(times_s, changes_s, np.repeat(totals_s, 2)[1:-1]))
 
 
 def _knee(leg: Strides, strides: NDArray[np.intp]) -> dict[str, float]:

@@ -105,7 +105,7 @@ def _loads_under(
             loosely = _part(times_s, stance, (-0.05, 1.05))
             within = (starts >= max(loosely.start, 1)) & (stops < loosely.stop)
             if felt.any():
-                under[stance] = [loads[i] for i in np.flatnonzero(felt | within)]
+                under[stance] = [loads[i] for i in np.flatnonzero(felt | within).tolist()]
     return under
 
 
