@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from analysis import references
 from analysis.methods import gis
 from analysis.methods.gis.normals import healthy_range
 from analysis.parameters import PARAMETERS, SYSTEMS
@@ -18,9 +19,9 @@ DEVIATIONS = st.dictionaries(st.sampled_from(list(PARAMETERS)), st.floats(-4, 4)
 MISSING = st.sets(st.sampled_from(list(PARAMETERS)), max_size=4)
 
 
-@pytest.fixture(scope="module", params=["rosati-2017"])
+@pytest.fixture(scope="module", params=[k for k, r in references.builtin().items() if r.normals])
 def normals(request):
-    return gis.PUBLISHED_NORMALS
+    return references.load(request.param).normals
 
 
 def score(walk, normals, system):
