@@ -12,17 +12,15 @@ from dataclasses import dataclass, replace
 from itertools import islice, zip_longest
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
-from analysis.readers import cells, limits, refusals
-from analysis.readers.cells import Mark
+from analysis.readers import bulk, cells, limits, refusals
+from analysis.readers.cells import Kind, Mark
 from analysis.readers.decoding import CONTROL, Text
 from analysis.readers.layout import SPACES, Layout, Row, find_layout, split
 from analysis.trial import Floats
 
 _BATCH_CELLS = 200_000
-_BLANKS = sorted({form for blank in cells.BLANKS for form in (blank, blank.upper())} | {"NaN"})
 
 Numbers = dict[int, Floats]
 Words = dict[int, NDArray[np.object_]]
@@ -48,7 +46,11 @@ def read_grid(text: Text, header_lines: int | None = None) -> Grid:
     _check_last_line(text, layout)
     if len(text.data) > limits.MAX_VALUES:
         limits.check_values(text.name, text.data.count(b"\n") * len(layout.kinds))
-    numbers, words = _parse_quickly(text, layout) or _parse_carefully(text, layout)
+    numbers, words = (
+        _parse_quickly(text, layout)
+        or _parse_with_remarks(text, layout)
+        or _parse_carefully(text, layout)
+    )
     filled = np.zeros(len(next(iter((numbers | words).values()))), dtype=bool)
     for place, values in list(numbers.items()):
         finite = np.isfinite(values)
@@ -91,46 +93,39 @@ def _ends_early(cell: str, above: Sequence[str]) -> bool:
 
 
 def _parse_quickly(text: Text, layout: Layout) -> tuple[Numbers, Words] | None:
-    kinds, separator = layout.kinds, layout.separator
     marks = cells.decimal_marks(cell for row in layout.sample[-40:] for cell in row)
     unproven = not marks and any(map(cells.TWO_WAYS.fullmatch, layout.sample[-1]))
     if len(marks) > 1 or unproven or len(set(map(len, filter(any, layout.sample)))) > 1:
         return None
-    # Neither the slice, where it is the whole, nor BytesIO copies the bytes.
-    stream = io.BytesIO(text.data[: layout.end])
-    stream.seek(layout.start)
-    textual = {place for place, kind in enumerate(kinds) if kind in ("word", "clock")}
-    try:
-        frame = pd.read_csv(
-            stream,
-            sep=r"\s+" if separator == SPACES else separator,
-            names=list(range(len(kinds))),
-            dtype={place: object if place in textual else float for place in range(len(kinds))},
-            decimal=marks.pop() if marks else ".",
-            na_values=_BLANKS,
-            keep_default_na=False,
-            skip_blank_lines=False,
-            skipinitialspace=True,
-            engine="c",
-        )
-    except (ValueError, TypeError):
+    columns = bulk.parse(text.data, layout, marks.pop() if marks else ".")
+    if columns is None:
         return None
-    if textual or frame.iloc[:, -1].hasnans:
-        # pandas pads a short line without a word, and a stray quote swallows whole lines.
-        separators = text.data.count(separator.encode(), layout.start, layout.end)
-        if separator == SPACES or separators != len(frame) * (len(kinds) - 1):
-            return None
-    numbers = {
-        place: frame[place].to_numpy() for place in range(len(kinds)) if place not in textual
-    }
-    words = {place: frame[place].fillna("").to_numpy(dtype=object) for place in sorted(textual)}
-    for place in textual:
-        if kinds[place] == "clock":
-            times = [_clock_s(cells.tidy(cell)) for cell in words.pop(place)]
+    numbers: Numbers = {}
+    words: Words = {}
+    for place, (kind, column) in enumerate(zip(layout.kinds, columns, strict=True)):
+        if kind == "clock":
+            times = [_clock_s(cells.tidy(cell)) for cell in column]
             if None in times:
                 return None
             numbers[place] = np.array(times, dtype=np.float64)
-    return dict(sorted(numbers.items())), words
+        elif kind == "word":
+            words[place] = column
+        else:
+            numbers[place] = column
+    return numbers, words
+
+
+def _parse_with_remarks(text: Text, layout: Layout) -> tuple[Numbers, Words] | None:
+    """A column that starts empty may hold a word now and then."""
+    late = [place for place, kind in enumerate(layout.kinds) if kind == "blank"]
+    kinds: list[Kind] = ["word" if kind == "blank" else kind for kind in layout.kinds]
+    parsed = _parse_quickly(text, replace(layout, kinds=kinds)) if late else None
+    if parsed is None:
+        return None
+    numbers, words = parsed
+    if any(cells.kind(cells.tidy(cell)) == "number" for at in late for cell in set(words[at])):
+        return None
+    return numbers, {place: column for place, column in words.items() if any(column)}
 
 
 def _clock_s(cell: str) -> float | None:
@@ -150,6 +145,7 @@ def _parse_carefully(text: Text, layout: Layout) -> tuple[Numbers, Words]:
     numbers: defaultdict[int, list[Floats]] = defaultdict(list)
     words: defaultdict[int, list[str]] = defaultdict(list)
     widths: list[int] = []
+    remarks: defaultdict[int, dict[int, str]] = defaultdict(dict)
     marks = cells.decimal_marks(cell for row in layout.sample for cell in row)
     while batch := list(islice(stream, _BATCH_CELLS // len(layout.kinds))):
         rows = [split(line.decode(errors="replace"), layout.separator) for line in batch]
@@ -169,7 +165,11 @@ def _parse_carefully(text: Text, layout: Layout) -> tuple[Numbers, Words]:
             # A column that starts empty and then holds only words is for remarks.
             if None in values and (kind != "blank" or "number" in map(cells.kind, column)):
                 raise not_a_number(text.name, line + values.index(None), place)
+            if None in values:
+                remarks[place].update(enumerate(column, line - first_line))
             numbers[place].append(np.array(values, dtype=np.float64))
+    for place, by_row in remarks.items():
+        words[place] = [by_row.get(row, "") for row in range(len(widths))]
     _check_widths(text.name, np.array(widths), layout, first_line)
     return (
         {place: np.concatenate(parts) for place, parts in numbers.items()},
