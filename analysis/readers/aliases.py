@@ -16,19 +16,21 @@ SIDE_ABBREVIATIONS: dict[Side, str] = {"left": "l lt lft izq sx", "right": "r rt
 
 ANGLE_FILLERS = (
     "angle angles anglesv ang angulo angolo winkel joint gonio goniometer goniometro "
-    "electrogoniometer deg degrees rad radians sagittal flexion mean norm raw filtered"
+    "electrogoniometer deg degrees rad radians sagittal flexion mean norm raw filtered "
+    "de del du la"
 )
 ANGLES = {
     "pelvis_tilt": "pelvistilt pelvictilt",
     "pelvis_obliquity": "pelvisobliquity pelvicobliquity pelvislist pelviclist",
     "pelvis_rotation": "pelvisrotation pelvicrotation pelvisrot",
-    "hip": "hip hipflexion hipflex hipflexext hipflexionextension hipfe cadera anca hanche hufte",
+    "hip": "hip hipflexion hipflex hipflexext hipflexionextension hipfe cadera anca hanche hufte "
+    "huft",
     "hip_adduction": "hipadduction hipadd hipadductionabduction",
     "hip_rotation": "hiprotation hiprot hipinternalrotation",
     "knee": "knee kneeflexion kneeflex kneeflexext kneeflexionextension kneefe kneeextension "
     "rodilla ginocchio genou knie joelho",
     "ankle": "ankle ankledorsiflexion ankleflexion ankleflex ankledorsiplantarflexion "
-    "ankledorsiflexionplantarflexion dorsiflexion tobillo caviglia cheville",
+    "ankledorsiflexionplantarflexion dorsiflexion tobillo caviglia cheville sprunggelenk",
     "foot_progression": "footprogression footprogress footprog",
 }
 #: A goniometer's axis, with no joint named. It is read as the knee, with a notice.
@@ -44,12 +46,15 @@ JOINTS: dict[str, tuple[str | None, str | None, str | None]] = {
     "footprogression": (None, None, "foot_progression"),
 }
 
-CONTACT_FILLERS = "foot switch sw fsw fs fsr contact sensor pressure force insole norm raw"
+CONTACT_FILLERS = "foot switch sw fsw fs fsr contact sensor pressure force insole norm raw v head"
 CONTACTS = {
     "heel": "heel talon tallone ferse rearfoot hindfoot",
-    "met1": "met1 mt1 m1 meta1 metatarsal1 1stmet 1stmetatarsal firstmetatarsal medialforefoot",
-    "met5": "met5 mt5 m5 meta5 metatarsal5 5thmet 5thmetatarsal fifthmetatarsal lateralforefoot",
-    "forefoot": "forefoot fore toe toes ball metatarsal metatarsals antepie punta",
+    "met1": "met1 mt1 m1 meta1 metatarsal1 mth1 1stmet 1stmetatarsal firstmetatarsal "
+    "medialforefoot",
+    "met5": "met5 mt5 m5 meta5 metatarsal5 mth5 5thmet 5thmetatarsal fifthmetatarsal "
+    "lateralforefoot",
+    "forefoot": "forefoot fore toe toes ball metatarsal metatarsals antepie punta "
+    "vorfuss avantpied",
     "contact": "contact footswitch fsw baso basography basographic stance",
 }
 #: Without a side, these could be anything.

@@ -1,5 +1,6 @@
 """Readings on one clock, whose sides and rates are known, put together as a trial."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
@@ -60,7 +61,7 @@ def assemble(
     _check_clocks(readings, parts.notices)
     main = next((reading for reading in readings if reading.claims), readings[0])
     return Trial(
-        name=name or PurePosixPath(main.name).stem,
+        name=name or _without_extension(main.name),
         files=tuple(reading.name for reading in readings),
         signals=parts.signals,
         markers=parts.markers,
@@ -73,6 +74,11 @@ def assemble(
         notices=tuple(parts.notices),
         layouts=tuple(reading.layout for reading in readings),
     )
+
+
+def _without_extension(file: str) -> str:
+    """A workbook's sheet follows the extension: `lab.xlsx (Fast)`."""
+    return re.sub(r"(?<=.)\.\w{1,4}(?= \(|$)", "", PurePosixPath(file).name)
 
 
 def _signal(reading: Reading, claim: Claim, values: Floats, unit: str) -> Signal:

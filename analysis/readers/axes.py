@@ -22,7 +22,8 @@ _SECONDS = {
 _ANY_UNIT = "|".join(_SECONDS)
 _TIME = re.compile(
     r"(?:(?:elapsed|relative|rel|sample|event|clock|unix|epoch|date|system) ?)?"
-    r"(?:time ?stamps?|times?|t|zeit|temps|tiempo|tempo|tijd|tid|czas|aika|clock|elapsed|onset)"
+    r"(?:time ?stamps?|times?|t|zeit|temps|tiempo|tempo|tijd|tid|czas|aika|clock|elapsed|onset|"
+    r"x value)"
     rf"(?: ?(?:in )?({_ANY_UNIT}))?(?: \d+)?|({_ANY_UNIT})"
 )
 _PERCENT = re.compile(

@@ -48,7 +48,7 @@ def read(text: Text) -> Recording:
     grid = read_grid(text)
     # The digital inputs come last, and their column may be missing.
     if not 0 < len(channels) <= len(grid.numbers) <= len(described):
-        cause = f"it describes {len(described)} channels, but has {len(grid.numbers)} columns"
+        cause = f"it describes {len(described)} channels, but has values for {len(grid.numbers)}"
         raise refusals.damaged(text.name, cause)
     rows = max(channel.rows for channel in channels)
     if len(grid.lines) < rows:

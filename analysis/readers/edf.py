@@ -1,6 +1,5 @@
 """EDF, EDF+ and BDF, read with edfio. The header's patient and recording fields are never read."""
 
-import re
 import warnings
 
 import edfio
@@ -8,9 +7,8 @@ import numpy as np
 
 from analysis.errors import AnalysisError
 from analysis.readers import limits, refusals
-from analysis.readers.events_table import name_event
+from analysis.readers.events_table import plain_event
 from analysis.readers.headings import unique
-from analysis.readers.labels import words
 from analysis.readers.recording import Column, Recording, Source
 from analysis.trial import Event
 
@@ -21,10 +19,6 @@ HEADER_SIZE, RECORDS = slice(184, 192), slice(236, 244)
 RECORD_SECONDS, SIGNALS = slice(244, 252), slice(252, 256)
 #: Each signal's fields that come before its samples per record, in bytes.
 BEFORE_SAMPLES = 216
-#: Annotations are free text, and "turn to the left" must not become a left toe-off (TO).
-EVENT_WORDS = re.compile(
-    r"(left|right|[lr]t?|gait|event|foot|heel|toe|initial|contact|strike|off|hs|fs|ic|to|fo)+"
-)
 
 
 def sniff(head: bytes) -> bool:
@@ -81,9 +75,8 @@ def _read(source: Source) -> Recording:
 
 
 def _event(annotation: edfio.EdfAnnotation) -> Event | None:
-    side, kind = name_event(annotation.text)
-    is_plain = EVENT_WORDS.fullmatch("".join(words(annotation.text[:40])))
-    return Event(annotation.onset, side, kind) if side and kind and is_plain else None
+    side, kind = plain_event(annotation.text)
+    return Event(annotation.onset, side, kind) if side and kind else None
 
 
 def _column(signal: edfio.EdfSignal | edfio.BdfSignal, label: str) -> Column:

@@ -8,7 +8,7 @@ import numpy as np
 
 from analysis.channels import Side
 from analysis.errors import Notice
-from analysis.readers import refusals
+from analysis.readers import labels, refusals
 from analysis.readers.axes import find_axes, stamps, unit_s
 from analysis.readers.grid import Grid
 from analysis.readers.headings import Heading, stated_rate_hz
@@ -27,6 +27,9 @@ _KINDS: dict[Kind, str] = {
 }
 #: Named like a strike or an off, but another moment of the stride.
 _OTHER = re.compile(r"\b(?:heel ?off|toe ?(?:strike|on)|opposite|contralateral)\b")
+_EVENT_WORDS = re.compile(
+    r"(left|right|[lr]t?|gait|event|foot|heel|toe|initial|contact|strike|off|hs|fs|ic|to|fo)+"
+)
 _MAX_EVENTS = 100_000
 _MAX_TEXT_COLUMNS = 8
 #: No foot strikes twice within this.
@@ -43,11 +46,29 @@ def name_event(text: str) -> tuple[Side | None, Kind | None]:
     return sides[0] if len(sides) == 1 else None, kinds[0] if plain else None
 
 
+def plain_event(text: str) -> tuple[Side | None, Kind | None]:
+    """In free text, "turn to the left" must not become a left toe-off (TO)."""
+    is_plain = _EVENT_WORDS.fullmatch("".join(labels.words(text[:40])))
+    return name_event(text) if is_plain else (None, None)
+
+
 def read_events(grid: Grid, headings: Mapping[int, Heading]) -> Recording | None:
     """None where the table is not one of events."""
     if len(grid.lines) > _MAX_EVENTS or len(grid.words) > _MAX_TEXT_COLUMNS:
         return None
     return _by_row(grid, headings) or _by_column(grid, headings)
+
+
+def marked_rows(grid: Grid) -> list[tuple[int, Side, Kind]]:
+    """The rows of a table of signals that are marked with an event, such as `LHS`."""
+    marked = []
+    for words in grid.words.values():
+        rows = np.flatnonzero(words != "")
+        # A word on most rows names a state, and a sentence is a remark.
+        if 4 * len(rows) < len(words):
+            named = ((int(row), *plain_event(words[row])) for row in rows)
+            marked += [(row, side, kind) for row, side, kind in named if side and kind]
+    return marked
 
 
 def _by_row(grid: Grid, headings: Mapping[int, Heading]) -> Recording | None:
@@ -88,8 +109,10 @@ def _label(headings: Mapping[int, Heading], place: int) -> str:
 def _dense(grid: Grid) -> bool:
     """Whether the rows are samples, beside which a column names the current state."""
     steps = np.diff(next(iter(grid.numbers.values())))
-    if len(grid.numbers) < 2 or len(steps) < 20:
+    if len(steps) < 20:
         return False
+    if len(grid.numbers) < 2:
+        return bool(0 < np.median(steps) < _MIN_APART_S / 4)
     return len(steps) > 200 or bool(np.median(steps) < _MIN_APART_S or np.ptp(steps) == 0)
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from analysis.readers import cells, refusals
+from analysis.readers import cells, labels, refusals
 from analysis.readers.grid import Grid
 from analysis.readers.layout import SPACES, Row
 
@@ -22,6 +22,8 @@ _TRAILING = re.compile(
     re.IGNORECASE,
 )
 _SIDE = re.compile(r"(?:left|right|l|r|lt|rt)(?: (?:leg|side|foot))?", re.IGNORECASE)
+_AXIS = re.compile(r"[xyz]\d*", re.IGNORECASE)
+_MAX_HEADING_ROWS = 4
 _RATE = re.compile(
     r"(?:sampl\w*[ _]?(?:rate|freq\w*)|frame[ _]?rate|data[ _]?rate|^\W*(?:frequency|rate|fs)\b)"
     r"\W{0,4}(?:(k?hz)\W{0,4})?(\d+(?:[.,]\d+)?) ?(k?hz)?|^\W*(\d+(?:[.,]\d+)?) ?hz$",
@@ -56,11 +58,18 @@ def find_headings(grid: Grid) -> dict[int, Heading]:
     units = rows.pop() if len(rows) > 1 and _is_units(rows[-1]) else []
     # A remark can stand between the headings and the values.
     found = [row for row in range(len(rows))[-3:] if _is_names(rows[row], places, grid.separator)]
+    # LabChart says which of its many rows holds the names.
+    if titled := next((row for row in rows if row[0] == "ChannelTitle="), None):
+        units = next((["s", *row[1:]] for row in rows if row[0] == "UnitName="), [])
+        rows, found = [["", *titled[1:]]], [0]
     if not found:
         return {}
     names = _aligned(grid, rows[found[-1]], places)
-    if found[-1]:
-        names = _with_groups(names, rows[found[-1] - 1], places)
+    above = rows[: found[-1]][-_MAX_HEADING_ROWS:]
+    if sum(bool(_AXIS.fullmatch(name)) for name in names) >= 3:
+        names = _with_owners(names, above)
+    elif above:
+        names = _with_groups(names, above[-1], places)
     headings = {place: parse_heading(_at(names, place)) for place in places}
     return {
         place: Heading(heading.label, heading.unit or _at(units, place).strip("()[] -"))
@@ -78,10 +87,10 @@ def stated_rate_hz(preamble: Iterable[Row]) -> float | None:
     return None
 
 
-def unique(labels: Iterable[str]) -> list[str]:
+def unique(names: Iterable[str]) -> list[str]:
     """Number the repeats: `knee`, `knee (2)`."""
     taken: dict[str, None] = {}
-    for label in labels:
+    for label in names:
         candidate, count = label, 1
         while candidate in taken:
             count += 1
@@ -129,6 +138,22 @@ def _aligned(grid: Grid, names: Row, places: Sequence[int]) -> Row:
         f"{grid.lines[0]} on",
         "Give every column a heading. With decimal commas, separate the columns by semicolons.",
     )
+
+
+def _with_owners(axes: Row, above: Sequence[Row]) -> Row:
+    """Join X, Y and Z to the row above them that says whose they are, as in TRC and Visual3D."""
+    starts = [place for place, name in enumerate(axes) if re.fullmatch(r"[xX]\d*", name)]
+    telling = [row for row in above if len({_at(row, x) for x in starts} - {""}) == len(starts)]
+    if not (starts and telling):
+        return axes
+    # With one vector, the rows of file names and folders tell it apart too, but name no side.
+    row = max(reversed(telling), key=lambda row: sum(map(labels.names_a_side, row)))
+    names = [name or _at(row, place) for place, name in enumerate(axes)]
+    for x in starts:
+        for place in range(x, x + 3):
+            if _AXIS.fullmatch(_at(axes, place)):
+                names[place] = f"{row[x]} {axes[place][0]}"
+    return names
 
 
 def _with_groups(names: Row, above: Row, places: Sequence[int]) -> Row:

@@ -96,7 +96,9 @@ _SIDE_WORDS = _SIDE_NAMES | {
 
 def words(text: str) -> list[str]:
     """`LKneeAngles` as l, knee, angles: split at case, digits and punctuation, without accents."""
-    plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
+    plain = (
+        unicodedata.normalize("NFKD", text.replace("ß", "ss")).encode("ascii", "ignore").decode()
+    )
     return [word.lower() for word in _WORD.findall(plain)]
 
 
@@ -119,6 +121,10 @@ def side_in_name(file_name: str) -> Side | None:
     """The side that a file's name spells out, if it names just one."""
     sides = {_SIDE_NAMES[word] for word in words(file_name) if word in _SIDE_NAMES}
     return sides.pop() if len(sides) == 1 else None
+
+
+def names_a_side(label: str) -> bool:
+    return _without_side(words(label))[0] is not None
 
 
 def understand(column: Column, *, among_muscles: bool = False) -> tuple[Meaning, ...]:

@@ -153,7 +153,7 @@ def _first_values(rows: Sequence[Sequence[Kind]]) -> int | None:
 
 def _is_spoilt_values(row: Row, below: Sequence[Row], kinds: Sequence[Kind]) -> bool:
     """Whether a row is like those below but for its first number, and so is no heading."""
-    if len(row) != len(below[0]):
+    if len(row) != len(below[0]) or row[0].endswith(("=", ":")):
         return False
     if all(cell.isdecimal() for cell in row[1:]) and len(set(row)) == len(row):
         return False  # Numbered channels.
@@ -167,7 +167,7 @@ def _is_spoilt_values(row: Row, below: Sequence[Row], kinds: Sequence[Kind]) -> 
 
 
 def _heads(row: Sequence[Kind], width: int) -> bool:
-    return "number" not in row and row.count("word") >= max(width - 1, min(width, 2))
+    return "number" not in row and row.count("word") >= max(2 * width // 3, min(width, 2))
 
 
 def _no_values(text: Text, rows: Sequence[Row]) -> Exception:

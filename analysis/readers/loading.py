@@ -11,6 +11,7 @@ from analysis.readers import formats
 from analysis.readers.angles import read_angles
 from analysis.readers.assembly import assemble
 from analysis.readers.grouping import group
+from analysis.readers.headings import unique
 from analysis.readers.previews import file_preview
 from analysis.readers.questions import review
 from analysis.readers.reading import Reading, interpret
@@ -44,6 +45,8 @@ def load_trials(sources: Sequence[Source], answers: Answers = NO_ANSWERS) -> lis
             "angle, foot contact, foot marker, vertical force or muscle. Export one of those."
         )
         raise AnalysisError("no_channels", message)
+    names = unique(trial.name for trial in trials)
+    trials = [replace(trial, name=name) for trial, name in zip(trials, names, strict=True)]
     return [replace(trials[0], notices=(*notices, *trials[0].notices)), *trials[1:]]
 
 

@@ -10,20 +10,51 @@ from analysis.errors import Notice
 from analysis.readers import cells, limits, refusals
 from analysis.readers.axes import Axis, find_axes, stamps
 from analysis.readers.clock import Clock, fit_clock, rate_hz
+from analysis.readers.events_table import marked_rows
 from analysis.readers.grid import Grid, not_a_number
 from analysis.readers.headings import Heading, stated_rate_hz, unique
+from analysis.readers.placeholders import without_placeholders
 from analysis.readers.recording import Column, Recording
-from analysis.trial import Floats
+from analysis.readers.stacked import unstack
+from analysis.trial import Event, Floats
 
 #: Nothing slower can show the phases of a stride.
 _MIN_RATE_HZ = 5
 _MAX_RATE_HZ = 200_000
 _MIN_ROWS_WITHOUT_TIME = 20
 _MEASURED = re.compile(r"\W?\d+[.,]\d+ ?\D{0,4}")
+_STATES = {"on": 1.0, "off": 0.0, "yes": 1.0, "no": 0.0, "closed": 1.0, "open": 0.0, "": np.nan}
 _SMALL_UNITS = {"milliseconds": 1e-3, "microseconds": 1e-6, "nanoseconds": 1e-9}
 
 
 def read_table(grid: Grid, headings: Mapping[int, Heading]) -> Recording:
+    parts = [_read_part(*part) for part in unstack(_with_switches(grid), headings)]
+    columns = [column for part in parts for column in part.columns]
+    labels = unique(column.label for column in columns)
+    found = [
+        without_placeholders(grid.name, replace(column, label=label))
+        for column, label in zip(columns, labels, strict=True)
+    ]
+    notices = [n for part in parts for n in part.notices] + [n for _, n in found if n]
+    return replace(
+        parts[0],
+        columns=tuple(column for column, _ in found),
+        events=tuple(sorted({event for part in parts for event in part.events})),
+        notices=tuple(dict.fromkeys(notices)),
+    )
+
+
+def _with_switches(grid: Grid) -> Grid:
+    """Columns of words such as `on` and `off`, as 1 and 0."""
+    numbers, words = dict(grid.numbers), dict(grid.words)
+    for place, column in grid.words.items():
+        states = {word: _STATES.get(word.strip().lower()) for word in set(column)}
+        if None not in states.values():
+            numbers[place] = np.array([states[word] for word in words.pop(place)])
+    return replace(grid, numbers=dict(sorted(numbers.items())), words=words)
+
+
+def _read_part(grid: Grid, headings: Mapping[int, Heading]) -> Recording:
     axes = find_axes(grid, headings)
     places = [place for place in grid.numbers if place not in axes]
     if not places:
@@ -39,8 +70,10 @@ def read_table(grid: Grid, headings: Mapping[int, Heading]) -> Recording:
     _check_words(grid)
     if not times and percent is not None:
         return Recording(grid.name, "table", _over_cycle(grid, percent, raw), normalised=True)
-    columns, notices = _timed(grid, times, raw) if times else _untimed(grid, axes, raw)
-    return Recording(grid.name, "table", tuple(columns), notices=tuple(dict.fromkeys(notices)))
+    if times:
+        return _timed(grid, times, raw)
+    columns, notices = _untimed(grid, axes, raw)
+    return Recording(grid.name, "table", tuple(columns), notices=tuple(notices))
 
 
 def _check_words(grid: Grid) -> None:
@@ -51,15 +84,15 @@ def _check_words(grid: Grid) -> None:
             raise not_a_number(grid.name, grid.lines[row], place)
 
 
-def _timed(
-    grid: Grid, times: Mapping[int, Axis], raw: Mapping[int, Column]
-) -> tuple[list[Column], list[Notice]]:
+def _timed(grid: Grid, times: Mapping[int, Axis], raw: Mapping[int, Column]) -> Recording:
     """Each time column serves the columns to its right, up to the next one."""
     served: dict[int, list[Column]] = {}
     for place, column in raw.items():
         nearest = max((time for time in times if time < place), default=min(times))
         served.setdefault(_finest(grid, times, nearest), []).append(column)
-    columns, notices = [], []
+    columns: list[Column] = []
+    notices: list[Notice] = []
+    events: list[Event] = []
     for place, members in served.items():
         clock = fit_clock(grid.name, stamps(grid, place), grid.lines, len(members))
         unit_s = times[place].unit_s or _infer_unit_s(grid, clock, notices)
@@ -70,7 +103,18 @@ def _timed(
             start_s = _start_s(clock.start * (unit_s or 0))
             columns.append(_thinned(Column(column.label, values, rate, start_s, column.unit)))
             _check_pace(grid.name, rate, len(values))
-    return columns, notices
+        if unit_s and len(served) == 1:
+            events = _marked_events(grid, place, unit_s)
+    return Recording(grid.name, "table", tuple(columns), tuple(events), notices=tuple(notices))
+
+
+def _marked_events(grid: Grid, place: int, unit_s: float) -> list[Event]:
+    times = stamps(grid, place)
+    return [
+        Event(_start_s(float(times[row]) * unit_s), side, kind)
+        for row, side, kind in marked_rows(grid)
+        if np.isfinite(times[row])
+    ]
 
 
 def _finest(grid: Grid, times: Mapping[int, Axis], place: int) -> int:

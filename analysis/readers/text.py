@@ -7,6 +7,7 @@ from analysis.readers.grid import read_grid
 from analysis.readers.headings import find_headings
 from analysis.readers.insoles import as_insoles
 from analysis.readers.recording import Recording
+from analysis.readers.reshaping import as_plain_table
 from analysis.readers.table import read_table
 
 
@@ -15,7 +16,7 @@ def read_text(text: Text) -> Recording:
         if vendor.sniff(text):
             recording: Recording = vendor.read(text)
             return recording
-    grid = read_grid(text)
+    grid = read_grid(as_plain_table(text))
     headings = find_headings(grid)
     if events := read_events(grid, headings):
         return events

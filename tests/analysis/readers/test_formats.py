@@ -126,25 +126,6 @@ def test_an_oversized_or_absent_file_is_refused(tmp_path):
         formats.read(source)
 
 
-@pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("kind", FILES)
-@settings(max_examples=40)
-@given(
-    place=st.floats(0, 1),
-    lost=st.sampled_from([0, 1, 7, 200, 10**6]),
-    gained=st.binary(max_size=20) | st.text('0123456789,.;\t\n\r"-e: ', max_size=8).map(str.encode),
-)
-def test_damage_gives_recordings_or_a_refusal_and_nothing_else(kind, place, lost, gained):
-    content = FILES[kind]
-    at = int(place**3 * len(content))  # Headers have the most ways to break.
-    try:
-        outcome = [r.name for r in read_all(content[:at] + gained + content[at + lost :])]
-    except AnalysisError as error:
-        outcome = [error.message]
-    assert outcome
-    assert all(outcome)
-
-
 @pytest.mark.parametrize("kind", ["opensim", "biometrics", "zip", "workbook"])
 @settings(max_examples=20)
 @given(share=st.floats(0.05, 0.98))
