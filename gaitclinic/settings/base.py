@@ -63,7 +63,11 @@ TEMPLATES = [
         "DIRS": [ASSETS_DIR / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
-            "builtins": ["django.templatetags.static", "patients.templatetags.clinic"],
+            "builtins": [
+                "django.templatetags.static",
+                "patients.templatetags.clinic",
+                "patients.templatetags.figures",
+            ],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",

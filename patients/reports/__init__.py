@@ -1,0 +1,1 @@
+"""Stored results as plain data to show, for the pages and the PDF alike."""
