@@ -6,7 +6,7 @@ They cover stride-to-stride variation within one session, and nothing of day-to-
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-from scipy.special import ndtr, ndtri, stdtrit
+import scipy
 
 from analysis.channels import SIDES, Side
 from analysis.gait import resampled_parameters
@@ -109,7 +109,11 @@ def _interval(draws: Floats, cycles: int) -> Interval:
     if cycles < LEAST_CYCLES or np.isnan(measured):
         return None
     # Plain percentiles are too narrow for few cycles. These tails make up for it, as Student's t.
-    tail = float(ndtr(-np.sqrt(cycles / (cycles - 1)) * stdtrit(cycles - 1, _UPPER_TAIL)))
+    tail = float(
+        scipy.special.ndtr(
+            -np.sqrt(cycles / (cycles - 1)) * scipy.special.stdtrit(cycles - 1, _UPPER_TAIL)
+        )
+    )
     low, high = np.quantile(resampled[np.isfinite(resampled)], [tail, 1 - tail]).tolist()
     return [min(low, measured), max(high, measured)]
 
@@ -118,7 +122,7 @@ def _wilson(hits: int, trials: int) -> Interval:
     """Wilson's score interval of a share, in percent."""
     if trials < LEAST_CYCLES:
         return None
-    z = float(ndtri(_UPPER_TAIL))
+    z = float(scipy.special.ndtri(_UPPER_TAIL))
     centre = (hits + z**2 / 2) / (trials + z**2)
     reach = z * (hits * (trials - hits) / trials + z**2 / 4) ** 0.5 / (trials + z**2)
     return [100 * max(centre - reach, 0.0), 100 * min(centre + reach, 1.0)]

@@ -6,7 +6,7 @@ band narrows to fit a slow recording; and the envelope is thinned to about 200 H
 """
 
 import numpy as np
-from scipy.signal import butter, sosfiltfilt
+import scipy
 
 from analysis.trial import Floats, Signal
 
@@ -97,17 +97,23 @@ def _band_passed(values: Floats, rate_hz: float) -> Floats:
     low_hz, high_hz = BAND_HZ
     highest_hz = USABLE_SHARE_OF_RATE * rate_hz
     if high_hz < highest_hz:
-        return _filtered(butter(3, BAND_HZ, "bandpass", fs=rate_hz, output="sos"), values)
+        return _filtered(
+            scipy.signal.butter(3, BAND_HZ, "bandpass", fs=rate_hz, output="sos"), values
+        )
     cutoff_hz = min(low_hz, highest_hz / 2)
-    return _filtered(butter(3, cutoff_hz, "highpass", fs=rate_hz, output="sos"), values)
+    return _filtered(
+        scipy.signal.butter(3, cutoff_hz, "highpass", fs=rate_hz, output="sos"), values
+    )
 
 
 def _smoothed(values: Floats, rate_hz: float) -> Floats:
     cutoff_hz = min(SMOOTHING_HZ, USABLE_SHARE_OF_RATE * rate_hz / 2)
-    return np.maximum(_filtered(butter(2, cutoff_hz, fs=rate_hz, output="sos"), values), 0)
+    return np.maximum(
+        _filtered(scipy.signal.butter(2, cutoff_hz, fs=rate_hz, output="sos"), values), 0
+    )
 
 
 def _filtered(sections: Floats, values: Floats) -> Floats:
     # Mirroring keeps the level at the ends, where the default would pivot on one noisy sample.
     padding = min(len(values) - 1, 100)
-    return np.asarray(sosfiltfilt(sections, values, padtype="even", padlen=padding))
+    return np.asarray(scipy.signal.sosfiltfilt(sections, values, padtype="even", padlen=padding))

@@ -9,8 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
-from scipy.signal import find_peaks
+import scipy
 
 from analysis.channels import SIDES, Side
 from analysis.gait.series import bridged, known, low_passed, runs, sampled
@@ -92,7 +91,9 @@ def _trend(paths: list[Floats], rate_hz: float) -> Floats:
     """The mean of the paths over about a stride, carried across their gaps."""
     total = np.nansum(paths, axis=0)
     weight = np.sum([known(path) for path in paths], axis=0, dtype=np.float64)
-    total, weight = (gaussian_filter1d(each, 0.4 * rate_hz, axis=0) for each in (total, weight))
+    total, weight = (
+        scipy.ndimage.gaussian_filter1d(each, 0.4 * rate_hz, axis=0) for each in (total, weight)
+    )
     trend: Floats = total / np.where(weight > 0, weight, np.nan)[:, None]
     return trend
 
@@ -118,7 +119,8 @@ def _furthest_s(reach: Signal) -> Floats:
         least_mm = max(LEAST_STEP_MM, 0.2 * float(np.ptp(part)))
         # The padding lets a peak near either end stand out, but the end itself is no peak.
         padded = np.pad(part, 1, constant_values=part.min())
-        found = find_peaks(padded, prominence=least_mm, distance=max(1, 0.4 * reach.rate_hz))[0] - 1
+        distance = max(1, 0.4 * reach.rate_hz)
+        found = scipy.signal.find_peaks(padded, prominence=least_mm, distance=distance)[0] - 1
         margin = 0.03 * reach.rate_hz
         peaks.extend(start + found[(found > margin) & (found < len(part) - 1 - margin)])
     return reach.start_s + np.array(peaks, dtype=np.float64) / reach.rate_hz

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.signal import butter, sosfiltfilt
 
 from analysis.trial import Floats, Signal
 
@@ -47,13 +47,15 @@ def low_passed(signal: Signal, cutoff_hz: float, order: int = 2) -> Signal:
     """
     if cutoff_hz > 0.45 * signal.rate_hz:
         return signal
-    sections = butter(order, cutoff_hz, fs=signal.rate_hz, output="sos")
+    sections = scipy.signal.butter(order, cutoff_hz, fs=signal.rate_hz, output="sos")
     settling = round(3 * signal.rate_hz / cutoff_hz)
     values = signal.values.copy()
     for start, stop in runs(known(values)):
         if stop - start > 3:
             padding = min(settling, stop - start - 1)
-            values[start:stop] = sosfiltfilt(sections, values[start:stop], axis=0, padlen=padding)
+            values[start:stop] = scipy.signal.sosfiltfilt(
+                sections, values[start:stop], axis=0, padlen=padding
+            )
     return replace(signal, values=values)
 
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.signal import find_peaks
+import scipy
 
 from analysis.channels import Side
 from analysis.gait.contact.sensors import unloaded_level
@@ -83,7 +83,7 @@ def from_knee(knee: Signal) -> Steps:
 
 def _extensions(flexion: Floats, rate_hz: float, low: float, high: float) -> list[int]:
     # Padded, so that a swing that the recording begins in still counts as a peak.
-    peaks, _ = find_peaks(
+    peaks, _ = scipy.signal.find_peaks(
         np.append(low, flexion),
         height=low + 0.55 * (high - low),
         prominence=max(0.35 * (high - low), 0.8 * LEAST_SWING_DEG),

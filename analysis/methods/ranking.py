@@ -11,8 +11,7 @@ from functools import cache
 from typing import Literal, NamedTuple, TypedDict
 
 import numpy as np
-from scipy import stats
-from scipy.sparse.csgraph import connected_components
+import scipy
 
 from analysis.trial import Floats
 
@@ -58,7 +57,7 @@ def rank(items: Sequence[str], judgements: Iterable[Judgement]) -> Ranking | Non
     A later judgement of a pair replaces an earlier one.
     """
     matrix = _comparisons(items, judgements)
-    if len(items) < 2 or connected_components(matrix, directed=False)[0] > 1:
+    if len(items) < 2 or scipy.sparse.csgraph.connected_components(matrix, directed=False)[0] > 1:
         return None
     # Taking an unjudged pair as the ratio of its priorities adds 1 to the diagonal of both rows.
     unjudged = (matrix == 0).sum(axis=1)
@@ -66,7 +65,7 @@ def rank(items: Sequence[str], judgements: Iterable[Judgement]) -> Ranking | Non
     principal = np.argmax(values.real)
     priorities = vectors[:, principal].real / vectors[:, principal].real.sum()
     # Rounded, so that the solver's last digits do not part items that were judged alike.
-    ranks = stats.rankdata(-np.log(priorities).round(_TIE_DECIMALS))
+    ranks = scipy.stats.rankdata(-np.log(priorities).round(_TIE_DECIMALS))
     order = np.argsort(ranks, kind="stable").tolist()
     complete = not unjudged.any()
     return Ranking(
@@ -87,7 +86,7 @@ def agreement(first: Mapping[str, float | None], second: Mapping[str, float | No
     x, y = np.reshape(pairs, (-1, 2)).T
     if len(set(x)) < 2 or len(set(y)) < 2:
         return Agreement(count=len(pairs), tau=None, p_value=None)
-    result = stats.kendalltau(x, y)
+    result = scipy.stats.kendalltau(x, y)
     return Agreement(count=len(pairs), tau=float(result.statistic), p_value=float(result.pvalue))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 import numpy as np
-from scipy.spatial.transform import Rotation
+import scipy
 
 from analysis.trial import Floats
 
@@ -77,7 +77,11 @@ def pelvis_facing_forwards(angles_deg: Floats) -> Floats:
     turned = np.isfinite(angles_deg).all(axis=1) & (heading_deg != 0)
     facing = angles_deg.copy()
     if turned.any():
-        back = Rotation.from_euler("Y", -heading_deg[turned, np.newaxis], degrees=True)
-        pelvis = Rotation.from_euler("ZXY", angles_deg[turned], degrees=True)
+        back = scipy.spatial.transform.Rotation.from_euler(
+            "Y", -heading_deg[turned, np.newaxis], degrees=True
+        )
+        pelvis = scipy.spatial.transform.Rotation.from_euler(
+            "ZXY", angles_deg[turned], degrees=True
+        )
         facing[turned] = (back * pelvis).as_euler("ZXY", degrees=True)
     return facing

@@ -4,8 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
-from scipy.signal import butter, sosfilt
+import scipy
 
 from analysis.channels import ANGLES, SIDES, Side, is_emg, other
 from analysis.simulator.patterns import HEALTHY, PATTERNS, without_swing_flexion
@@ -34,9 +33,11 @@ class SimulatedWalk:
 
     def to_csv(self) -> bytes:
         """The walk in Gait Clinic's own table format."""
-        table = pd.DataFrame({name: signal.values for name, signal in self.signals.items()})
-        table.insert(0, "time", next(iter(self.signals.values())).times())
-        return table.to_csv(index=False, float_format="%.10g", lineterminator="\n").encode()
+        signals = list(self.signals.values())
+        table = np.column_stack([signals[0].times(), *(signal.values for signal in signals)])
+        row = ",".join(["%.10g"] * table.shape[1]) + "\n"
+        heading = ",".join(["time", *self.signals]) + "\n"
+        return (heading + (row * len(table)) % tuple(table.ravel().tolist())).encode()
 
     def to_trial(self) -> Trial:
         """The walk as if it had been read from a file."""
@@ -119,7 +120,9 @@ def _sensed(name: str, true: Floats, rate_hz: float, rng: np.random.Generator) -
 
 def _interference(noise: Floats, rate_hz: float) -> Floats:
     """White noise with the spectrum of surface EMG, and a variance of 1."""
-    shaped = sosfilt(butter(2, EMG_BAND_HZ, "bandpass", fs=rate_hz, output="sos"), noise)
+    shaped = scipy.signal.sosfilt(
+        scipy.signal.butter(2, EMG_BAND_HZ, "bandpass", fs=rate_hz, output="sos"), noise
+    )
     return np.asarray(shaped / shaped.std())
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.ndimage import uniform_filter1d
+import scipy
 
 from analysis.channels import Side
 from analysis.gait.series import runs
@@ -47,7 +47,9 @@ def _marker_stances(trial: Trial, side: Side) -> list[Stance]:
     if markers is None:
         return []
     heel, toe = markers
-    forward = uniform_filter1d(np.nan_to_num(toe.values - heel.values), round(heel.rate_hz), axis=0)
+    forward = scipy.ndimage.uniform_filter1d(
+        np.nan_to_num(toe.values - heel.values), round(heel.rate_hz), axis=0
+    )
     forward /= np.maximum(np.linalg.norm(forward, axis=1, keepdims=True), 1e-9)
     velocity = np.gradient((heel.values + toe.values) / 2, axis=0) * heel.rate_hz
     speed = np.einsum("ij,ij->i", velocity, forward)

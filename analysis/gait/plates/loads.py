@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import uniform_filter1d
+import scipy
 
 from analysis.gait.series import runs
 from analysis.trial import Floats, Plate
@@ -32,7 +32,7 @@ class Load:
 def find_loads(plates: Sequence[Plate], times_s: Floats, rate_hz: float) -> list[Load]:
     forces = [_above_baseline(_resampled(plate, times_s), rate_hz) for plate in plates]
     width = 1 + 2 * round(SMOOTHING_S * rate_hz / 2)
-    smooth = [uniform_filter1d(np.nan_to_num(force), width) for force in forces]
+    smooth = [scipy.ndimage.uniform_filter1d(np.nan_to_num(force), width) for force in forces]
     peak = max(np.percentile(force, 99.5) for force in smooth)
     loads = []
     for plate, force, smoothed in zip(plates, forces, smooth, strict=True):

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Literal
 
 import numpy as np
-from scipy.signal import welch
+import scipy
 
 from analysis.channels import ANGLES, CONTACTS, Side, is_emg, split
 from analysis.errors import Notice
@@ -126,7 +126,7 @@ def _hisses_or_hums(signal: Signal) -> bool:
     known = signal.values[np.isfinite(signal.values)]
     if signal.rate_hz < 2 * HISS_BAND_HZ[1] or not is_unsmoothed(signal):
         return False
-    hz, power = welch(known, signal.rate_hz, nperseg=int(signal.rate_hz / 2))
+    hz, power = scipy.signal.welch(known, signal.rate_hz, nperseg=int(signal.rate_hz / 2))
 
     def within(low_hz: float, high_hz: float) -> Mask:
         return (hz >= low_hz) & (hz <= high_hz)
