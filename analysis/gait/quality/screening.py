@@ -25,6 +25,7 @@ FAULTS: dict[Fault, str] = {
 #: Noise averages out within a block this long; movement does not.
 BLOCK_S = 0.08
 FEWEST_BLOCKS = 12
+EXCERPT_S = 20.0
 #: The least share of a moving signal's variance that survives averaging in blocks.
 LEAST_SLOW_SHARE = 0.4
 #: A working muscle's bursts are at least this many times its quiet level.
@@ -77,9 +78,18 @@ def _fault(channel: str, signal: Signal, normalised: bool) -> Fault | None:
     if normalised:
         return None
     name = channel.partition("_")[2]
-    if _never_bursts(signal) if is_emg(name) else _never_moves(signal):
+    is_noise = _never_bursts if is_emg(name) else _never_moves
+    if all(is_noise(part) for part in _middle_then_whole(signal)):
         return "noise"
     return "loaded" if name in CONTACTS and _only_sways(known) else None
+
+
+def _middle_then_whole(signal: Signal) -> list[Signal]:
+    """Most channels prove sound in an excerpt, which spares filtering all of a long one."""
+    spare = (len(signal.values) - round(EXCERPT_S * signal.rate_hz)) // 2
+    if spare <= 0 or not np.isfinite(middle := signal.values[spare:-spare]).all():
+        return [signal]
+    return [replace(signal, values=middle), signal]
 
 
 def _only_sways(values: Floats) -> bool:

@@ -118,3 +118,10 @@ def test_a_heel_that_rests_high_is_kept_if_the_switches_are_low_when_pressed():
 def test_a_pressure_sensor_on_a_large_offset_works(data):
     trial = recorded(data, "insoles/GaPt03_01.txt")
     assert codes(changed(trial, "left_forefoot", lambda values: values + 5000)) == []
+
+
+def test_a_long_rest_in_the_middle_is_not_a_dead_channel():
+    def resting(values):
+        return np.where(np.abs(np.arange(len(values)) - 3000) < 1200, hiss(values), values)
+
+    assert codes(changed(simulated(duration_s=60), "left_knee", resting)) == []
