@@ -37,6 +37,10 @@ class Axis:
             f"{self.title} ({self.unit})" if self.title and self.unit else self.title or self.unit
         )
 
+    @property
+    def named_ticks(self) -> Mapping[float, str]:
+        return dict(enumerate(self.categories)) or self.ticks
+
     def position(self, value: Value) -> float:
         if isinstance(value, datetime.date):
             return value.toordinal()

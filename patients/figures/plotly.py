@@ -226,7 +226,7 @@ def _annotation(figure: Figure, mark: Mark) -> Json | None:
 
 def _axis(figure: Figure, which: Which) -> Json:
     axis = figure.x if which == "x" else figure.y
-    ticks = dict(enumerate(axis.categories)) or axis.ticks
+    ticks = axis.named_ticks
     described = {
         "type": "date" if axis.dates else "linear",
         "range": _all(axis, extent(figure, which)),

@@ -2,8 +2,10 @@
 
 from django import template
 from django.template.loader import render_to_string
+from django.utils.html import format_html
+from django.utils.safestring import mark_safe
 
-from patients.figures import Figure, plotly
+from patients.figures import Figure, plotly, svg
 
 register = template.Library()
 
@@ -14,3 +16,12 @@ def figure(figure: Figure | None) -> str:
         return ""
     context = {"figure": figure, "described": plotly.describe(figure)}
     return render_to_string("parts/figure.html", context)
+
+
+@register.simple_tag
+def drawing(figure: Figure | None, width_px: int = 640) -> str:
+    if not figure:
+        return ""
+    caption = figure.title and format_html("<figcaption>{}</figcaption>", figure.title)
+    picture = mark_safe(svg.render(figure, width_px))  # It escapes all its text.
+    return format_html('<figure class="figure">{}{}</figure>', caption, picture)
