@@ -63,6 +63,8 @@ class Analysis(Identified):
     score = models.FloatField(null=True)
     level = models.CharField(max_length=8, blank=True)
     complete = models.BooleanField(default=False)
+    #: An `analysis.digest.Digest`.
+    digest = DocumentField(null=True)
 
     class Meta:
         verbose_name_plural = "analyses"

@@ -14,6 +14,7 @@ from django.db import transaction
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
+from analysis.digest import digest
 from patients.models import Analysis, Outcome, ReviewStatus, Session, Status, User
 from patients.models.analyses import Choices
 from patients.services.changes import changing
@@ -70,7 +71,7 @@ def succeed(analysis: Analysis, outcome: Outcome) -> None:
     gis = outcome.result["gis"]
     summary = {"score": gis["score"], "level": gis["level"] or "", "complete": gis["complete"]}
     with changing():
-        if _end(analysis, status=Status.DONE, **summary):
+        if _end(analysis, status=Status.DONE, digest=digest(outcome.result), **summary):
             outcome.save()
             _make_current(analysis)
 
