@@ -20,6 +20,7 @@ class Command(NamedTuple):
 COMMANDS = {
     "serve": Command("gaitclinic.serve", "run the whole clinic on this machine"),
     "analyze": Command("gaitclinic.analyze", "score recordings, with no database", False),
+    "token": Command("gaitclinic.tokens", "make, list or revoke tokens for the APIs"),
     "migrate": Command("gaitclinic.processes.migrate", "create or upgrade the database"),
     "web": Command("gaitclinic.processes.web", "run the web server alone"),
     "worker": Command("gaitclinic.processes.worker", "run an analysis worker alone"),

@@ -44,7 +44,7 @@ def prepare() -> Login:
     """Add the patients on the first run, and give the login a new password on every run."""
     user = User.objects.filter(username=USERNAME).first()
     if user is None:
-        if User.objects.exists():
+        if User.objects.filter(token=None).exists():
             raise CommandFailed(
                 "This clinic has users of its own, so no demo is added to it. Leave out --demo, "
                 "or point GAITCLINIC_DATA_DIR at another folder and unset DATABASE_URL."

@@ -4,6 +4,7 @@ from patients.models.accounts import Role, User
 from patients.models.analyses import Analysis, Outcome, Signature, Status
 from patients.models.audit import Action, AuditEntry
 from patients.models.devices import DeviceProfile
+from patients.models.integrations import Receipt, Token
 from patients.models.records import Clock, Patient, Recording, ReviewStatus, Session, Sex
 
 __all__ = [
@@ -14,6 +15,7 @@ __all__ = [
     "DeviceProfile",
     "Outcome",
     "Patient",
+    "Receipt",
     "Recording",
     "ReviewStatus",
     "Role",
@@ -21,5 +23,6 @@ __all__ = [
     "Sex",
     "Signature",
     "Status",
+    "Token",
     "User",
 ]

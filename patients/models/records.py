@@ -115,6 +115,7 @@ class Session(Identified):
         indexes = [
             models.Index(fields=["patient", "-date"]),
             models.Index(fields=["updated_at", "id"]),
+            models.Index(fields=["date", "id"]),
             models.Index(fields=["review_status", "-updated_at"]),
         ]
 

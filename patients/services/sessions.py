@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -29,8 +29,12 @@ def upload(
     condition: str = "",
     notes: str = "",
     choices: Choices | None = None,
+    along: Callable[[Session], None] | None = None,
 ) -> Session:
-    """Store a session whole, or not at all, and queue its analysis. Raises ValidationError."""
+    """Store a session whole, or not at all, and queue its analysis. Raises ValidationError.
+
+    What `along` writes is committed with the session; if it raises, neither is.
+    """
     _validate_date(patient, date)
     with recordings.storing(files) as stored, changing() as now:
         session = Session.objects.create(
@@ -39,6 +43,8 @@ def upload(
         _attach(session, stored)
         jobs.enqueue(session, by=by, choices=choices or {})
         _audit(by, Action.CREATED, "session", session)
+        if along:
+            along(session)
     return session
 
 
