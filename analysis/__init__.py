@@ -37,16 +37,16 @@ def analyze(
     from analysis import pipeline, references
     from analysis.files import by_name, sources
 
+    many = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
     said = FileAnswers(columns=dict(columns or {}), signs=dict(signs or {}))
     if rate_hz is not None:
         said["rate_hz"] = rate_hz
     if side is not None:
         said["side"] = side
     options = pipeline.Options(
-        answers=Answers(everywhere=said, trials=by_name(trials or {})),
+        answers=Answers(everywhere=said, trials=by_name(trials or {}, many)),
         reference=None if reference is None else references.load(os.fspath(reference)),
         sex=sex,
         age_years=age_years,
     )
-    many = [paths] if isinstance(paths, str | os.PathLike) else paths
     return pipeline.run(sources(many), options).result

@@ -1,12 +1,14 @@
 """What a result rests on, and what each method lacked where it could not run."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import product
 
 from analysis.channels import ANGLES, SIDES, Side, label, other
 from analysis.gait.walk import Leg, Walk
 from analysis.methods import gis
 from analysis.methods.curves import in_words
-from analysis.parameters import PARAMETERS, SYSTEMS, System
+from analysis.parameters import PARAMETERS, SYSTEMS
 from analysis.result import Basis, LegBasis, LegResult, Method, Unavailable
 
 _METHODS: dict[Method, str] = {
@@ -20,9 +22,8 @@ _METHODS: dict[Method, str] = {
 
 
 def basis(walk: Walk, score: gis.Result, trace: gis.Evidence) -> Basis:
-    parts = [text for system in SYSTEMS for text in _scored(score, system)]
     return Basis(
-        text=in_words(parts) if parts else "nothing that the score takes",
+        text=_scored(score) or "nothing that the score takes",
         legs={
             side: LegBasis(
                 contact_source=leg.contact_source,
@@ -34,15 +35,17 @@ def basis(walk: Walk, score: gis.Result, trace: gis.Evidence) -> Basis:
     )
 
 
-def _scored(score: gis.Result, system: System) -> Iterator[str]:
-    parts = {side: score["legs"][side]["systems"][system] for side in SIDES}
-    for complete in (True, False):
+def _scored(score: gis.Result) -> str:
+    by_legs: dict[str, list[str]] = defaultdict(list)
+    for system, complete in product(SYSTEMS, (True, False)):
+        parts = {side: score["legs"][side]["systems"][system] for side in SIDES}
         sides = [
             s for s, p in parts.items() if p["score"] is not None and p["complete"] == complete
         ]
         if sides:
             legs = "both legs" if len(sides) > 1 else f"the {sides[0]} leg"
-            yield f"{'' if complete else 'part of the '}{SYSTEMS[system].lower()} of {legs}"
+            by_legs[legs].append(SYSTEMS[system].lower() + ("" if complete else " (in part)"))
+    return "; ".join(f"{in_words(systems)} of {legs}" for legs, systems in by_legs.items())
 
 
 def unavailable(

@@ -90,15 +90,16 @@ def compare(before: Stored, after: Stored, detectable: Mapping[str, float] | Non
     """`detectable` is a lab's minimal detectable changes, by parameter name or `SCORE`."""
     pair = _Pair(before, after, detectable or {}, mismatches(before, after))
     legs = {side: pair.leg(side) for side in SIDES}
-    parts = {(side, key): part for side in SIDES for key, part in legs[side]["systems"].items()}
+    parts = [part for leg in legs.values() for part in leg["systems"].values()]
+    verdict, total = _verdict(parts), pair.total()
     whole = all(result["gis"]["complete"] for result in pair.results)
-    verdict = _verdict(list(parts.values()))
+    partial = [] if whole or verdict == "unknown" else ["This rests on a partial score."]
     rules = sorted(pair.rules(), key=lambda rule: -abs(rule["after"] - rule["before"]))
     return Change(
         verdict=verdict,
-        complete=all(map(_judged, parts.values())) and whole,
-        summary=_summary(verdict, parts, partial=not whole),
-        score=pair.total(),
+        complete=whole and all(map(_judged, parts)),
+        summary=" ".join([*_summary(verdict, total, legs), *partial]),
+        score=total,
         legs=legs,
         began_firing=[rule for rule in rules if rule["before"] < FIRING <= rule["after"]],
         stopped_firing=[rule for rule in rules if rule["after"] < FIRING <= rule["before"]],
@@ -253,24 +254,33 @@ _HEADLINES: dict[Verdict, str] = {
 _NOT_JUDGED: dict[Status, str] = {
     "too_few_cycles": "Too few cycles to judge",
     "not_comparable": "Not comparable between the two analyses",
-    "not_measured": "Not measured in both sessions",
+    "not_measured": "Measured in only one of the sessions",
 }
 
 
-def _summary(
-    verdict: Verdict, parts: Mapping[tuple[Side, System], Difference], *, partial: bool
-) -> str:
-    named = {f"{side} {SYSTEMS[system].lower()}": part for (side, system), part in parts.items()}
-    sentences = [_HEADLINES[verdict]]
-    sentences += [
-        f"The score of {name} {'rose' if _direction(part) == 'worse' else 'fell'} "
-        f"from {part['before']:.2f} to {part['after']:.2f}."
-        for name, part in named.items()
-        if part["status"] == "changed"
-    ]
+def _summary(verdict: Verdict, total: Difference, legs: Mapping[Side, LegChange]) -> Iterator[str]:
+    named = {
+        f"{side} {SYSTEMS[system].lower()}": part
+        for side, leg in legs.items()
+        for system, part in leg["systems"].items()
+        if part["before"] is not None or part["after"] is not None
+    }
+    yield _HEADLINES[verdict]
+    for name, part in named.items():
+        if part["status"] == "changed":
+            yield f"The score of {name} {_movement(part)}."
+    if total["status"] == "changed":
+        against = "" if verdict in ("mixed", _direction(total)) else "; go by its parts"
+        yield f"The total {_movement(total)}{against}."
+    # A score stands still within the normal range and at its ceiling, while the gait may not.
+    moved = [p for leg in legs.values() for p in leg["parameters"].values()]
+    if verdict == "unchanged" and (count := sum(p["status"] == "changed" for p in moved)):
+        yield f"{count} of the parameters changed nonetheless."
     for status, reason in _NOT_JUDGED.items():
         if names := [name for name, part in named.items() if part["status"] == status]:
-            sentences.append(f"{reason}: {', '.join(names)}.")
-    if partial and verdict != "unknown":
-        sentences.append("This rests on a partial score.")
-    return " ".join(sentences)
+            yield f"{reason}: {', '.join(names)}."
+
+
+def _movement(part: Difference) -> str:
+    way = "rose" if _direction(part) == "worse" else "fell"
+    return f"{way} from {part['before']:.2f} to {part['after']:.2f}"

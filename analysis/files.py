@@ -18,9 +18,15 @@ def sources(paths: Iterable[str | os.PathLike[str]]) -> list[Source]:
     return [Source(path, path.name if names[path.name] == 1 else str(path)) for path in files]
 
 
-def by_name(said: Mapping[str, str]) -> dict[str, str]:
-    """What was said of some paths, under either name that `sources` may give them."""
-    return {key: text for path, text in said.items() for key in (Path(path).name, str(Path(path)))}
+def by_name(said: Mapping[str, str], paths: Iterable[str | os.PathLike[str]]) -> dict[str, str]:
+    """What was said of some of these files, under either name that `sources` may give them."""
+    given = [Path(path) for path in paths]
+    for file in said:
+        # It may be a sheet, which is named after its workbook, or any member of a zip.
+        if not any(path.name in file or path.suffix.lower() == ".zip" for path in given):
+            message = f"{file} is given a trial, but is not among the files. Check its name."
+            raise AnalysisError("bad_answer", message)
+    return {key: text for file, text in said.items() for key in (Path(file).name, str(Path(file)))}
 
 
 def _readable(given: str | os.PathLike[str]) -> Path:

@@ -65,7 +65,7 @@ def _draws(leg: Leg) -> dict[str, Floats]:
     rng = np.random.default_rng([_SEED, SIDES.index(leg.side)])
     picks = rng.integers(n, size=(RESAMPLES, n)) + n * np.arange(RESAMPLES)[:, None]
     counts = np.bincount(picks.ravel(), minlength=RESAMPLES * n).reshape(RESAMPLES, n)
-    return resampled_parameters(leg, np.vstack([np.ones(n), counts]))
+    return resampled_parameters(leg, np.vstack([np.ones(n), counts], dtype=np.float64))
 
 
 def _cycles_behind(leg: Leg) -> dict[str, int]:

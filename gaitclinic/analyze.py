@@ -98,7 +98,7 @@ def _options(args: argparse.Namespace) -> "Options":
         raise AnalysisError("bad_option", f"--age takes years from 0 to {OLDEST_YEARS}.")
     trials = _pairs(args.trial, "--trial FILE=NAME")
     return pipeline.Options(
-        answers=Answers(everywhere=_said(args), trials=files.by_name(trials)),
+        answers=Answers(everywhere=_said(args), trials=files.by_name(trials, args.files)),
         reference=None if args.reference is None else references.load(args.reference),
         sex=args.sex,
         age_years=args.age,

@@ -6,11 +6,17 @@ from collections.abc import Iterable, Iterator
 from analysis.channels import SIDES, label
 from analysis.parameters import PARAMETERS, SYSTEMS
 from analysis.pipeline import Outcome
+from analysis.references.model import Scope
 from analysis.result import Interval, Result
 
 WIDTH = 100
 _LABEL_WIDTH, _COLUMN_WIDTH = 46, 28
 _NOT_MEASURED = "not measured"
+_SCOPES: dict[Scope, str] = {
+    "total": "in total",
+    "gait_phases": "on gait phases",
+    "joint_kinematics": "on knee kinematics",
+}
 
 
 def summary(outcome: Outcome) -> str:
@@ -25,14 +31,14 @@ def summary(outcome: Outcome) -> str:
         _table("Similarity to the reference (0 to 1)", _similarity(result)),
         _table("Other methods", _others(result)),
         _listed("Not available", (entry["message"] for entry in result["unavailable"])),
-        [trace["caveat"]],
+        textwrap.wrap(trace["caveat"], WIDTH),
     ]
     return "\n\n".join("\n".join(lines) for lines in sections if lines)
 
 
 def _headline(outcome: Outcome) -> list[str]:
     result, worst = outcome.result, outcome.evidence["gis"]["worst"]
-    gis, healthy = result["gis"], outcome.evidence["reference"]["gis"].get("total")
+    gis = result["gis"]
     references = (f"{used['name']} (version {used['version']})" for used in result["references"])
     if gis["score"] is None:
         return ["Gait Impairment Score: none, as the recording holds nothing that it takes."]
@@ -43,9 +49,11 @@ def _headline(outcome: Outcome) -> list[str]:
         f"Based on {result['basis']['text']}.",
         f"Compared with {', '.join(references)}.",
     ]
-    if healthy:
-        span = f"{healthy['p5']:.2f} to {healthy['p95']:.2f}"
-        lines.append(f"Nine in ten healthy controls score {span} (median {healthy['median']:.2f}).")
+    lines += [
+        f"Nine in ten healthy controls score {spread['p5']:.2f} to {spread['p95']:.2f} {where}."
+        for scope, where in _SCOPES.items()
+        if (spread := outcome.evidence["reference"]["gis"].get(scope))
+    ]
     if worst:
         system = SYSTEMS[worst["system"]].lower()
         lines.append(f"Highest part: {worst['side']} {system}, {worst['score']:.2f}.")
@@ -116,8 +124,6 @@ def _line(name: str, cells: Iterable[str | None]) -> str:
 
 
 def _listed(title: str, items: Iterable[str]) -> list[str]:
-    lines = [
-        textwrap.fill(item, WIDTH, initial_indent="  - ", subsequent_indent="    ")
-        for item in items
-    ]
+    wrapper = textwrap.TextWrapper(WIDTH, "  - ", "    ", break_on_hyphens=False)
+    lines = [wrapper.fill(item) for item in items]
     return [title, *lines] if lines else []
