@@ -1,6 +1,7 @@
 """Filtering and sampling of signals that may have gaps."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 import scipy
@@ -40,6 +41,12 @@ def bridged(signal: Signal, longest_s: float = SHORT_GAP_S) -> Signal:
     return replace(signal, values=values)
 
 
+@lru_cache(maxsize=32)
+def butterworth(order: int, cutoff_hz: float, rate_hz: float) -> Floats:
+    """A low-pass filter's sections. Designing one takes longer than running it on a short trial."""
+    return np.asarray(scipy.signal.butter(order, cutoff_hz, fs=rate_hz, output="sos"))
+
+
 def low_passed(signal: Signal, cutoff_hz: float, order: int = 2) -> Signal:
     """A zero-phase Butterworth filter, run on each stretch between gaps by itself.
 
@@ -47,7 +54,7 @@ def low_passed(signal: Signal, cutoff_hz: float, order: int = 2) -> Signal:
     """
     if cutoff_hz > 0.45 * signal.rate_hz:
         return signal
-    sections = scipy.signal.butter(order, cutoff_hz, fs=signal.rate_hz, output="sos")
+    sections = butterworth(order, cutoff_hz, signal.rate_hz)
     settling = round(3 * signal.rate_hz / cutoff_hz)
     values = signal.values.copy()
     for start, stop in runs(known(values)):

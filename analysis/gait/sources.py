@@ -66,6 +66,8 @@ def _track(
         if side in each.feet
     ]
     whole = [track for track in sensed if _senses_whole_foot(trial, side, track)]
+    if best := next((track for track in whole if track.has_cycle), None):
+        return best
     partial = [_strikes_only(trial, side, track) for track in sensed if track not in whole]
     from_events = _from_events(trial, side, foot)
     # A heel switch alone times a strike better than the knee does.

@@ -70,6 +70,8 @@ class Timeline:
     def between(self, start_s: float, end_s: float) -> "Timeline":
         first, last = np.searchsorted(self.edges_s, [start_s + 1e-9, end_s - 1e-9])
         edges = np.concatenate([[start_s], self.edges_s[first:last], [end_s]])
+        if 0 < first <= last < len(self.edges_s):
+            return Timeline(edges, self.letters[first - 1 : last])
         return Timeline.of(edges, self.at((edges[:-1] + edges[1:]) / 2))
 
     def debounced(self) -> "Timeline":

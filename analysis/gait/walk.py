@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, TypedDict
 
 from analysis.channels import Side
@@ -49,7 +50,7 @@ class Cycle:
     #: False for the cycle of a normalised table, which runs from 0 to 1 and not in seconds.
     timed: bool = True
 
-    @property
+    @cached_property
     def type(self) -> str | None:
         """Its letters, such as HFPS; None where heel and forefoot were not told apart."""
         letters = "".join(phase for phase, _, _ in self.phases)
