@@ -104,11 +104,12 @@ def _add_other_signals(parts: _Parts, reading: Reading) -> None:
             parts.add(reading, claim, meaning.channel, _signal(reading, claim, values, unit))
 
 
-def _force(reading: Reading, claim: Claim, sign: int | None, notices: list[Notice]) -> Signal:
+def _force(reading: Reading, claim: Claim, told_sign: int | None, notices: list[Notice]) -> Signal:
     values, where = claim.column.values, f"{reading.name}: “{claim.column.label}”"
     if values.ndim == 2:
         values = max(values.T, key=conventions.magnitude)
-    if sign is None and (sign := conventions.load_sign(values)) < 0:
+    sign = told_sign or conventions.load_sign(values)
+    if not told_sign and sign < 0:
         message = f"{where} records load as negative, so its sign was reversed."
         notices.append(Notice("sign_inferred", message))
     stated = labels.unit_of(claim.column)

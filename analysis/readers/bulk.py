@@ -21,10 +21,13 @@ _BLANKS = sorted({form for blank in cells.BLANKS for form in (blank, blank.upper
 
 def parse(data: bytes, layout: Layout, mark: Mark) -> list[NDArray[Any]] | None:
     """Each column as floats, or as text if it holds words or clock times. None if irregular."""
-    blocks = list(_blocks(data, layout.start, layout.end))
+
+    def parse_block(block: slice) -> list[NDArray[Any]]:
+        return _parse(data[block], layout, mark)
+
     with ThreadPoolExecutor(min(_MAX_THREADS, os.cpu_count() or 1)) as pool:
         try:
-            parts = list(pool.map(lambda block: _parse(data[block], layout, mark), blocks))
+            parts = list(pool.map(parse_block, _blocks(data, layout.start, layout.end)))
         except (ValueError, TypeError):
             return None
         return list(pool.map(np.concatenate, zip(*parts, strict=True)))

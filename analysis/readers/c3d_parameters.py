@@ -17,7 +17,7 @@ class Damaged(Exception):
     """The file contradicts itself. The text completes "it is damaged: ...", and quotes nothing."""
 
 
-class _Reader(c3d.Reader):  # type: ignore[misc]
+class _Reader(c3d.Reader):
     def _check_metadata(self) -> None:
         """The library compares rates exactly, and so refuses 59.94 Hz. `c3d.py` checks instead."""
 
@@ -44,7 +44,7 @@ class Parameters:
             return np.frombuffer(raw, f"{self._order}f4")
         # A DEC float is an IEEE one with its two words swapped and its exponent two higher.
         swapped = np.frombuffer(raw, "<u2").reshape(-1, 2)[:, ::-1].copy()
-        return swapped.view("<f4").ravel() / np.float32(4)
+        return np.asarray(swapped.view("<f4").ravel() / 4, dtype=np.float32)
 
     def numbers(self, name: str, *, unsigned: bool = False) -> Floats:
         """With its continuations: a list longer than 255 goes on in NAME2, NAME3 and so on."""

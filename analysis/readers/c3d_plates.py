@@ -30,7 +30,8 @@ def read_plates(
         raise Damaged("its force plates are not all described")
     plates, taken, notices = [], set(), []
     for i, numbers in enumerate(wiring):
-        wired = [int(n) - 1 for n in np.ravel(numbers) if 1 <= n <= len(analogs)]
+        numbered = [] if numbers is None else np.ravel(numbers).tolist()
+        wired = [int(n) - 1 for n in numbered if 1 <= n <= len(analogs)]
         wired = wired[: CHANNELS.get(types[i])]
         if not wired:
             # Labs keep plates in their set-up that were not plugged in.

@@ -1,6 +1,7 @@
 """EDF, EDF+ and BDF, read with edfio. The header's patient and recording fields are never read."""
 
 import warnings
+from collections.abc import Sequence
 
 import edfio
 import numpy as np
@@ -69,8 +70,9 @@ def _read(source: Source) -> Recording:
         remedy = "Export each walk as a file of its own."
         raise refusals.unclear(source.name, "it was paused while recording", remedy)
     events = {_event(annotation) for annotation in edf.annotations}
-    labels = unique(s.label.strip() or f"Signal {i + 1}" for i, s in enumerate(edf.signals))
-    columns = tuple(_column(s, label) for s, label in zip(edf.signals, labels, strict=True))
+    signals: Sequence[edfio.EdfSignal | edfio.BdfSignal] = edf.signals
+    labels = unique(s.label.strip() or f"Signal {i + 1}" for i, s in enumerate(signals))
+    columns = tuple(_column(s, label) for s, label in zip(signals, labels, strict=True))
     return Recording(source.name, "edf", columns, tuple(sorted(filter(None, events))))
 
 

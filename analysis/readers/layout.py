@@ -122,7 +122,7 @@ def _column_kinds(rows: Sequence[Sequence[Kind]]) -> list[Kind]:
     kinds: list[Kind] = []
     blank: Kind = "blank"
     for column in zip_longest(*rows, fillvalue=blank):
-        counts = Counter(kind for kind in column if kind != "blank")
+        counts = Counter[Kind](kind for kind in column if kind != "blank")
         order: tuple[Kind, ...] = ("blank", "number", "clock", "word")
         kinds.append(max(order, key=counts.__getitem__))
     return kinds

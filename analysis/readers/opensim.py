@@ -98,7 +98,7 @@ def _with_angle_unit(
 def _shown_unit(legs: Sequence[Column], stated: str | None) -> str:
     known = [column.values[np.isfinite(column.values)] for column in legs]
     spans = np.array(
-        [np.percentile(values, [2, 98]) for values in known if len(values)] or [[0, 0]]
+        [np.percentile(values, [2, 98]) for values in known if len(values)] or [np.zeros(2)]
     )
     if np.abs(spans).max() > _MAX_RADIANS:
         return "deg"

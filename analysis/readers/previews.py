@@ -34,7 +34,9 @@ def _column_preview(reading: Reading, column: Column) -> ColumnPreview:
         unit=column.unit,
         meaning=understood,
         guess=labels.guess(column) if is_unknown else understood,
-        values=_thinned(column, column.rate_hz or reading.rate_hz, meaning and meaning.axis),
+        values=_thinned(
+            column, column.rate_hz or reading.rate_hz, meaning.axis if meaning else None
+        ),
     )
 
 

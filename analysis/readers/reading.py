@@ -204,7 +204,7 @@ def _answered_vector(
 
 def _by_channel(claims: Sequence[Claim]) -> Mapping[tuple[str, str], list[Claim]]:
     """Leaves out the plates and the pelvis markers, of which there are rightly several."""
-    groups = defaultdict(list)
+    groups: defaultdict[tuple[str, str], list[Claim]] = defaultdict(list)
     for claim in claims:
         if claim.meaning.channel not in (PLATE, PELVIS):
             groups[claim.meaning.kind, claim.meaning.channel].append(claim)

@@ -219,7 +219,7 @@ def _over_cycle(grid: Grid, place: int, raw: Mapping[int, Column]) -> tuple[Colu
 
 
 def _as_fraction(percent: Floats) -> Floats:
-    first, last = np.nanmin(percent), np.nanmax(percent)
+    first, last = float(np.nanmin(percent)), float(np.nanmax(percent))
     if last <= 1 and len(percent) > 5:
         return percent
     return (percent - 1 if (first, last) == (1, 101) else percent) / 100
