@@ -1,7 +1,6 @@
 """Figures as they are stored: JSON's own types, rounded, and None for NaN."""
 
 import math
-from collections.abc import Mapping
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -28,8 +27,8 @@ def _plain(value: Any, decimals: int) -> Any:
     if isinstance(value, float):
         # Adding 0 turns -0.0 into 0.0.
         return round(float(value), decimals) + 0.0 if math.isfinite(value) else None
-    if isinstance(value, Mapping):
+    if isinstance(value, dict):
         return {key: _plain(item, decimals) for key, item in value.items()}
-    if isinstance(value, list | tuple):
+    if isinstance(value, (list, tuple)):
         return [_plain(item, decimals) for item in value]
     return value.item() if isinstance(value, np.generic) else value
