@@ -41,6 +41,7 @@ def auc(higher: ArrayLike, lower: ArrayLike) -> Estimate:
 
 def rank_correlation(first: ArrayLike, second: ArrayLike) -> Estimate:
     """Spearman's, with an interval through Fisher's z."""
-    rho = np.corrcoef(stats.rankdata(np.array([first, second], float), axis=1))[0, 1]
+    ranks = stats.rankdata(np.array([first, second], float), axis=1)
+    rho = float(stats.pearsonr(ranks[0], ranks[1]).statistic)
     reach = np.tanh(_Z * np.sqrt(_RANK_VARIANCE / (np.size(first) - 3)))
     return Estimate(rho, (rho - reach) / (1 - rho * reach), (rho + reach) / (1 + rho * reach))
