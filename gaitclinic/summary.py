@@ -38,7 +38,7 @@ def summary(outcome: Outcome) -> str:
 
 def _headline(outcome: Outcome) -> list[str]:
     result, worst = outcome.result, outcome.evidence["gis"]["worst"]
-    gis = result["gis"]
+    gis, healthy = result["gis"], outcome.evidence["reference"]["gis"]
     references = (f"{used['name']} (version {used['version']})" for used in result["references"])
     if gis["score"] is None:
         return ["Gait Impairment Score: none, as the recording holds nothing that it takes."]
@@ -52,7 +52,8 @@ def _headline(outcome: Outcome) -> list[str]:
     lines += [
         f"Nine in ten healthy controls score {spread['p5']:.2f} to {spread['p95']:.2f} {where}."
         for scope, where in _SCOPES.items()
-        if (spread := outcome.evidence["reference"]["gis"].get(scope))
+        # The total of a single system would only repeat that system's line.
+        if (spread := healthy.get(scope)) and (scope != "total" or len(healthy) == len(_SCOPES))
     ]
     if worst:
         system = SYSTEMS[worst["system"]].lower()

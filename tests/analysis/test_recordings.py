@@ -45,7 +45,7 @@ def analysed(data):
     [
         ("c3d/treadmill_events.c3d", "left", 10, TREADMILL),
         ("c3d/treadmill_events.c3d", "right", 10, TREADMILL_RIGHT),
-        ("tables/treadmill.csv", "left", approx(10, abs=1), TREADMILL),
+        ("tables/treadmill.csv", "left", 10, TREADMILL),
         ("tables/treadmill.csv", "right", 10, TREADMILL_RIGHT),
         ("c3d/treadmill_no_events.c3d", "left", 10, cadence(52.9) | {"k5": TREADMILL["k5"]}),
         ("insoles/GaCo01_01.txt", "left", approx(93, abs=4), cadence(48.7) | phases(39, 20)),
