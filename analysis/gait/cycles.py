@@ -144,7 +144,8 @@ def _odd_swings(trial: Trial, side: Side, track: Track) -> Mask:
     rows = np.nan_to_num(sampled(trial.signals[f"{side}_knee"], times_s))
     ranges_deg, peaks_percent = np.ptp(rows, axis=1), rows.argmax(axis=1)
     weak = ranges_deg < WEAK_SWING_SHARE * np.median(ranges_deg)
-    return np.logical_or(weak, peaks_percent < np.median(peaks_percent) - EARLY_SWING_PERCENT)
+    odd: Mask = weak | (peaks_percent < np.median(peaks_percent) - EARLY_SWING_PERCENT)
+    return odd
 
 
 def reviewed(cycles: Sequence[Cycle], review: Review) -> tuple[Cycle, ...]:

@@ -33,7 +33,8 @@ def unloaded_level(signal: Signal) -> Floats:
     if not walking.any():
         return np.full(len(signal.values), low)
     centres = (np.arange(count) + 0.5) * len(signal.values) / count
-    return np.interp(np.arange(len(signal.values)), centres[walking], windows[walking, 0])
+    levels: Floats = np.interp(np.arange(len(signal.values)), centres[walking], windows[walking, 0])
+    return levels
 
 
 def readings(trial: Trial) -> list[Contact]:
