@@ -1,6 +1,7 @@
 """How values are written, on pages and in the PDF alike. A missing one is a dash, never 0."""
 
 import datetime
+from collections.abc import Sequence
 
 from django.utils import dateformat, timezone
 
@@ -15,6 +16,21 @@ def number(value: float | None, decimals: int = 1) -> str:
 
 def score(value: float | None) -> str:
     return number(value, 2)
+
+
+def degree(value: float | None) -> str:
+    """How far something holds, from 0 to 1. A trace is not written as none at all."""
+    return "<0.01" if value and value < 0.005 else score(value)
+
+
+def quantity(value: float | None, unit: str) -> str:
+    if value is None:
+        return MISSING
+    return f"{number(value)}{'' if unit[:1] in '°%' else ' '}{unit}"
+
+
+def interval(ends: Sequence[float] | None, decimals: int = 2) -> str:
+    return " to ".join(number(end, decimals) for end in ends) if ends else MISSING
 
 
 def day(value: datetime.date | None) -> str:

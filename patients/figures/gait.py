@@ -1,5 +1,6 @@
 """The figures of a walk that many pages share, from an analysis's stored evidence."""
 
+import math
 from collections.abc import Sequence
 
 from analysis import channels
@@ -78,19 +79,20 @@ def contact_timeline(evidence: Evidence, side: Side) -> Figure | None:
     count = f"{len(used)} cycle{'s' * (len(used) > 1)}"
     if len(shown) < len(used):
         count = f"the first {len(shown)} of {count}"
-    every = 1 if len(shown) <= 12 else 5 if len(shown) <= 50 else 20
     return Figure(
         title=f"Foot contact, {side} leg: {count}",
         alt=f"On average: {'; '.join(_share(strip, len(shown)) for strip in strips)}.",
         x=CYCLE,
-        y=Axis(
-            "Cycle",
-            range=(len(shown) + 0.5, 0.5),
-            ticks={row: str(row) for row in (1, *range(every, len(shown) + 1, every))},
-        ),
+        y=Axis("Cycle", range=(len(shown) + 0.5, 0.5), ticks=cycle_ticks(len(shown))),
         marks=strips,
         height_px=min(110 + 16 * len(shown), 400),
     )
+
+
+def cycle_ticks(count: int) -> dict[float, str]:
+    """Whole numbers, for an axis that counts cycles from 1."""
+    every = 1 if count <= 12 else 5 * math.ceil(count / 50)
+    return {number: str(number) for number in (1, *range(every, count + 1, every))}
 
 
 def _strips(cycles: Sequence[CycleEvidence], phase: str) -> Strips:

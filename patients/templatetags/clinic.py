@@ -11,6 +11,9 @@ register = template.Library()
 
 register.filter(formatting.score)
 register.filter(formatting.number)
+register.filter(formatting.degree)
+register.filter(formatting.quantity)
+register.filter(formatting.interval)
 register.filter(formatting.day)
 register.filter(formatting.moment)
 

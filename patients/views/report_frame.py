@@ -13,6 +13,7 @@ from patients.services import recordings
 #: Label and route name. Each route takes the analysis's id alone.
 TABS = [
     ("Score", "report"),
+    ("How this was made", "report-provenance"),
 ]
 
 
