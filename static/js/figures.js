@@ -1,11 +1,15 @@
-// Draws each figure as it nears the screen. Plotly is large, so it is fetched only then.
+// Draws the figures near the screen first. Plotly is large, so the page never waits for it.
+
+// Unless an element has this id, Plotly adds styles for maps, which the security policy refuses.
+const MAP_STYLES = "9f215cf04c5486422605d13261cb87401f4e7763b6296af81e98efbc0130da53";
+const plots = document.querySelectorAll(".plot");
 let plotly;
 
 function load(src) {
   plotly ??= new Promise((resolve, reject) => {
     const script = Object.assign(document.createElement("script"), { src, onerror: reject });
     script.onload = () => resolve(window.Plotly);
-    document.head.append(script);
+    document.head.append(Object.assign(document.createElement("template"), { id: MAP_STYLES }), script);
   });
   return plotly;
 }
@@ -31,4 +35,10 @@ const nearby = new IntersectionObserver(
   (entries) => entries.filter((entry) => entry.isIntersecting).forEach((entry) => draw(entry.target)),
   { rootMargin: "600px" },
 );
-document.querySelectorAll(".plot").forEach((plot) => nearby.observe(plot));
+plots.forEach((plot) => nearby.observe(plot));
+
+// The rest follow one by one, so that the page prints whole. A hidden one has no width to fill yet.
+for (const plot of plots) {
+  await new Promise((resolve) => setTimeout(resolve, 50));
+  if (plot.offsetWidth) await draw(plot);
+}

@@ -1,7 +1,10 @@
 import json
+import re
+from pathlib import Path
 
 import plotly.graph_objects as go
 import pytest
+from django.contrib.staticfiles.finders import find
 from django.template import Context, Template
 
 from patients.figures import gait, plotly
@@ -37,6 +40,12 @@ def test_a_page_gets_the_description_and_no_offer_to_upload():
     assert page.count("<figure") == 1
     assert 'aria-label="A trend"' in page
     assert '"showSendToCloud": false' in page
+
+
+def test_the_script_knows_the_id_that_keeps_this_plotly_from_adding_styles():
+    script, bundle = (Path(find(n)).read_text() for n in ("js/figures.js", "plotly/plotly.min.js"))
+    known = re.search(r'MAP_STYLES = "(\w+)"', script)[1]
+    assert re.findall(r'document.getElementById\("(\w{64})"\)', bundle) == [known]
 
 
 def test_the_shared_figures_show_the_stored_walk(session):
