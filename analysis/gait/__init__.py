@@ -1,7 +1,16 @@
 """Channels to foot contact, cycles, parameters and mean curves."""
 
-from analysis.gait.measurement import measure
-from analysis.gait.parameters import resampled_parameters
-from analysis.gait.traces import overview
+from typing import TYPE_CHECKING
+
+from analysis import lazy
 
 __all__ = ["measure", "overview", "resampled_parameters"]
+
+if TYPE_CHECKING:
+    from analysis.gait.measurement import measure
+    from analysis.gait.parameters import resampled_parameters
+    from analysis.gait.traces import overview
+else:
+    __getattr__ = lazy.exports(
+        __name__, measure="measurement", overview="traces", resampled_parameters="parameters"
+    )
