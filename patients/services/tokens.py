@@ -66,9 +66,7 @@ def spend(user: User) -> bool:
 
 def _validate(name: str, role: str, days: int) -> None:
     if not (0 < len(name) <= 100 and name.isprintable()):
-        raise ValidationError(
-            {"name": "Give the token a name of at most 100 characters."}
-        )
+        raise ValidationError({"name": "Give the token a name of at most 100 characters."})
     if role not in ROLES:
         raise ValidationError({"role": f"The role must be one of {', '.join(ROLES)}."})
     if not 1 <= days <= MOST_DAYS:
