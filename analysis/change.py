@@ -6,10 +6,10 @@ minimal detectable change. That is stricter than a 5% test, as many figures are 
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import product
-from typing import TYPE_CHECKING, Literal, TypedDict
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypedDict
 
 from analysis.channels import SIDES, Side
 from analysis.comparability import Mismatch, Stored, mismatches, same_curve, shared_signals
@@ -42,6 +42,13 @@ class Difference(TypedDict):
     #: After minus before; None unless both were measured and can be compared.
     difference: float | None
     status: Status
+
+
+class Reach(NamedTuple):
+    """The largest real movement of any part, each way. It is all that a verdict needs."""
+
+    rise: float
+    fall: float
 
 
 class RuleChange(TypedDict):
@@ -91,7 +98,7 @@ def compare(before: Stored, after: Stored, detectable: Mapping[str, float] | Non
     pair = _Pair(before, after, detectable or {}, mismatches(before, after))
     legs = {side: pair.leg(side) for side in SIDES}
     parts = [part for leg in legs.values() for part in leg["systems"].values()]
-    verdict, total = _verdict(parts), pair.total()
+    verdict, total = verdict_of(reach(parts), least_change(pair.detectable, SCORE)), pair.total()
     whole = all(result["gis"]["complete"] for result in pair.results)
     partial = [] if whole or verdict == "unknown" else ["This rests on a partial score."]
     rules = sorted(pair.rules(), key=lambda rule: -abs(rule["after"] - rule["before"]))
@@ -105,6 +112,26 @@ def compare(before: Stored, after: Stored, detectable: Mapping[str, float] | Non
         stopped_firing=[rule for rule in rules if rule["after"] < FIRING <= rule["before"]],
         mismatches=pair.mismatches,
     )
+
+
+def least_change(detectable: Mapping[str, float], name: str) -> float:
+    """The smallest difference that counts, for a parameter or `SCORE`."""
+    return max(detectable.get(name, 0.0), _LEAST_SCORE if name == SCORE else _LEAST_PARAMETER)
+
+
+def reach(parts: Iterable[Difference]) -> Reach | None:
+    """None if no part could be judged."""
+    judged = [part for part in parts if _judged(part)]
+    moves = [0.0, *(part["difference"] or 0.0 for part in judged if part["status"] == "changed")]
+    return Reach(rise=max(moves), fall=abs(min(moves))) if judged else None
+
+
+def verdict_of(found: Reach | None, least: float) -> Verdict:
+    if found is None:
+        return "unknown"
+    if found.rise >= least:
+        return "mixed" if found.fall >= least else "worse"
+    return "better" if found.fall >= least else "unchanged"
 
 
 def difference(
@@ -191,7 +218,7 @@ class _Pair:
     def _score(
         self, figures: list[tuple[float | None, Interval]], blocked: list[Mismatch]
     ) -> Difference:
-        least = max(self.detectable.get(SCORE, 0.0), _LEAST_SCORE)
+        least = least_change(self.detectable, SCORE)
         return difference(figures[0], figures[1], least=least, comparable=not blocked)
 
     def _parameter(self, side: Side, name: str) -> Difference:
@@ -204,7 +231,7 @@ class _Pair:
         return difference(
             old,
             new,
-            least=max(self.detectable.get(name, 0.0), _LEAST_PARAMETER),
+            least=least_change(self.detectable, name),
             comparable=all(mismatch["kind"] != "equipment" for mismatch in blocked),
         )
 
@@ -235,13 +262,6 @@ def _judged(part: Difference) -> bool:
 
 def _direction(part: Difference) -> Verdict:
     return "worse" if (part["difference"] or 0) > 0 else "better"
-
-
-def _verdict(parts: list[Difference]) -> Verdict:
-    directions = {_direction(part) for part in parts if part["status"] == "changed"}
-    if directions:
-        return "mixed" if len(directions) > 1 else directions.pop()
-    return "unchanged" if any(map(_judged, parts)) else "unknown"
 
 
 _HEADLINES: dict[Verdict, str] = {

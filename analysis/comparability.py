@@ -1,5 +1,7 @@
 """Where two stored analyses differ in what was measured or how it was scored."""
 
+import hashlib
+import json
 from collections.abc import Callable, Iterable, Iterator
 from typing import Literal, TypedDict
 
@@ -19,6 +21,36 @@ class Mismatch(TypedDict):
     system: System | None
     sides: list[Side]
     message: str
+
+
+class Footing(TypedDict):
+    """How one system of one leg was scored: enough to join a trend without loading evidence."""
+
+    #: A fingerprint of the rules, the inputs that were measured and their normal ranges.
+    scale: str
+    equipment: str | None
+
+
+def footing(stored: Stored, side: Side, system: System) -> Footing | None:
+    """None where the system was not assessed."""
+    if not (normals := _normals(stored, side, system)):
+        return None
+    scale = json.dumps([stored[0]["rules"][system], normals], sort_keys=True)
+    return Footing(
+        scale=hashlib.sha256(scale.encode()).hexdigest()[:12],
+        equipment=_equipment(stored, side, system),
+    )
+
+
+def alike(old: Footing | None, new: Footing | None) -> bool:
+    """True exactly where `mismatches` finds nothing for that system and leg."""
+    if old is None or new is None:
+        return old is new
+    return old["scale"] == new["scale"] and same_equipment(old, new)
+
+
+def same_equipment(old: Footing | None, new: Footing | None) -> bool:
+    return not (old and new and _differ(old["equipment"], new["equipment"]))
 
 
 def mismatches(before: Stored, after: Stored) -> list[Mismatch]:

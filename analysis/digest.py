@@ -3,6 +3,8 @@
 from typing import TypedDict
 
 from analysis.channels import Side
+from analysis.comparability import Footing, footing
+from analysis.evidence import Evidence
 from analysis.parameters import System
 from analysis.result import Caution, Interval, ReferenceName, Result
 
@@ -17,11 +19,17 @@ class Figure(TypedDict):
 class LegDigest(Figure):
     systems: dict[System, Figure]
     parameters: dict[str, float | None]
+    parameter_intervals: dict[str, Interval]
+    footings: dict[System, Footing | None]
+    #: How many were used.
+    cycles: int
 
 
 class Digest(Figure):
     legs: dict[Side, LegDigest]
     gps: float | None
+    #: The score that 95% of healthy controls stay within, by `total` or system, where known.
+    healthy: dict[str, float]
     #: What the score rests on, in words.
     basis: str
     references: list[ReferenceName]
@@ -30,15 +38,16 @@ class Digest(Figure):
     warnings: list[Caution]
 
 
-def digest(result: Result) -> Digest:
+def digest(result: Result, evidence: Evidence) -> Digest:
     gis = result["gis"]
     return Digest(
         score=gis["score"],
         level=gis["level"],
         complete=gis["complete"],
         interval=result["intervals"]["score"],
-        legs={side: _leg(result, side) for side in gis["legs"]},
+        legs={side: _leg(result, evidence, side) for side in gis["legs"]},
         gps=result["gps"]["overall"],
+        healthy={scope: spread["p95"] for scope, spread in evidence["reference"]["gis"].items()},
         basis=result["basis"]["text"],
         references=result["references"],
         rules=result["rules"],
@@ -46,7 +55,7 @@ def digest(result: Result) -> Digest:
     )
 
 
-def _leg(result: Result, side: Side) -> LegDigest:
+def _leg(result: Result, evidence: Evidence, side: Side) -> LegDigest:
     leg, intervals = result["gis"]["legs"][side], result["intervals"]["legs"][side]
     return LegDigest(
         score=leg["score"],
@@ -63,4 +72,7 @@ def _leg(result: Result, side: Side) -> LegDigest:
             for name, system in leg["systems"].items()
         },
         parameters=result["legs"][side]["parameters"],
+        parameter_intervals=intervals["parameters"],
+        footings={name: footing((result, evidence), side, name) for name in leg["systems"]},
+        cycles=result["legs"][side]["cycles"]["used"],
     )

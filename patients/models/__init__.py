@@ -4,6 +4,7 @@ from patients.models.accounts import Role, User
 from patients.models.analyses import Analysis, Outcome, Signature, Status
 from patients.models.audit import Action, AuditEntry
 from patients.models.devices import DeviceProfile
+from patients.models.follow_up import DetectableChanges, Intervention, Progress
 from patients.models.integrations import Receipt, Token
 from patients.models.records import Clock, Patient, Recording, ReviewStatus, Session, Sex
 
@@ -12,9 +13,12 @@ __all__ = [
     "Analysis",
     "AuditEntry",
     "Clock",
+    "DetectableChanges",
     "DeviceProfile",
+    "Intervention",
     "Outcome",
     "Patient",
+    "Progress",
     "Receipt",
     "Recording",
     "ReviewStatus",

@@ -17,6 +17,7 @@ from django.utils import timezone
 from analysis.digest import digest
 from patients.models import Analysis, Outcome, ReviewStatus, Session, Status, User
 from patients.models.analyses import Choices
+from patients.services import progress
 from patients.services.changes import changing
 
 logger = logging.getLogger(__name__)
@@ -68,10 +69,10 @@ def beat(analysis: Analysis) -> None:
 
 
 def succeed(analysis: Analysis, outcome: Outcome) -> None:
-    gis = outcome.result["gis"]
+    gis, brief = outcome.result["gis"], digest(outcome.result, outcome.evidence)
     summary = {"score": gis["score"], "level": gis["level"] or "", "complete": gis["complete"]}
     with changing():
-        if _end(analysis, status=Status.DONE, digest=digest(outcome.result), **summary):
+        if _end(analysis, status=Status.DONE, digest=brief, **summary):
             outcome.save()
             _make_current(analysis)
 
@@ -145,3 +146,4 @@ def _make_current(analysis: Analysis) -> None:
         return
     status = session.review_status if session.withdrawn else ReviewStatus.PRELIMINARY
     Session.objects.filter(pk=session.pk).update(current=analysis, review_status=status)
+    progress.refresh(session.patient_id)

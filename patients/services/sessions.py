@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from patients.models import Action, Analysis, Patient, Recording, Session, User
 from patients.models.analyses import Choices
-from patients.services import audit, jobs, recordings
+from patients.services import audit, jobs, progress, recordings
 from patients.services.changes import changing
 from patients.services.errors import Refused, StaleEdit
 
@@ -35,7 +35,7 @@ def upload(
 
     What `along` writes is committed with the session; if it raises, neither is.
     """
-    _validate_date(patient, date)
+    validate_date(patient, date)
     with recordings.storing(files) as stored, changing() as now:
         session = Session.objects.create(
             patient=patient, date=date, condition=condition, notes=notes, created_at=now
@@ -86,8 +86,9 @@ def edit(session: Session, *, by: User, version: int, **fields: Any) -> Session:
             raise StaleEdit
         for name, value in (fields | {"version": version + 1, "updated_at": now}).items():
             setattr(session, name, value)
-        _validate_date(session.patient, session.date)
+        validate_date(session.patient, session.date)
         session.save()
+        progress.refresh(session.patient_id)
         _audit(by, Action.CHANGED, "session", session)
     return session
 
@@ -98,10 +99,12 @@ def _attach(session: Session, stored: Sequence[Recording]) -> None:
     Recording.objects.bulk_create(stored)
 
 
-def _validate_date(patient: Patient, date: datetime.date) -> None:
+def validate_date(patient: Patient, date: datetime.date) -> None:
     # A day's grace, for a user whose time zone is ahead of the server's.
     if date > timezone.localdate() + datetime.timedelta(days=1):
-        raise ValidationError({"date": "This date is in the future. Enter the day of the walk."})
+        raise ValidationError(
+            {"date": "This date is in the future. Enter the day it took place."}
+        )
     if date < patient.birth_date:
         raise ValidationError({"date": "This date is before the patient was born."})
 
