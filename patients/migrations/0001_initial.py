@@ -75,6 +75,22 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="DetectableChanges",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("sizes", patients.models.base.DocumentField(default=dict)),
+                ("version", models.PositiveIntegerField(default=1)),
+            ],
+            options={
+                "verbose_name_plural": "detectable changes",
+            },
+        ),
+        migrations.CreateModel(
             name="DeviceProfile",
             fields=[
                 (
@@ -326,6 +342,45 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Intervention",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(
+                        default=uuid.uuid4, editable=False, primary_key=True, serialize=False
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("surgery", "Surgery"),
+                            ("injection", "Injection"),
+                            ("orthosis", "Orthosis"),
+                            ("medication", "Medication"),
+                            ("therapy", "Therapy"),
+                            ("other", "Other"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("date", models.DateField()),
+                ("description", models.CharField(blank=True, max_length=200)),
+                ("version", models.PositiveIntegerField(default=1)),
+                (
+                    "patient",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="interventions",
+                        to="patients.patient",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["date", "kind"],
+            },
+        ),
+        migrations.CreateModel(
             name="HistoricalSession",
             fields=[
                 ("id", models.UUIDField(db_index=True, default=uuid.uuid4, editable=False)),
@@ -452,6 +507,55 @@ class Migration(migrations.Migration):
                 ),
             ],
         ),
+        migrations.AddField(
+            model_name="analysis",
+            name="session",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="analyses",
+                to="patients.session",
+            ),
+        ),
+        migrations.CreateModel(
+            name="Receipt",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("key", models.CharField(max_length=64)),
+                ("fingerprint", models.CharField(max_length=64)),
+                (
+                    "patient",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="patients.patient",
+                    ),
+                ),
+                (
+                    "session",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="patients.session",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
         migrations.CreateModel(
             name="Recording",
             fields=[
@@ -478,55 +582,6 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ["position"],
             },
-        ),
-        migrations.CreateModel(
-            name="Receipt",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("key", models.CharField(max_length=64)),
-                ("fingerprint", models.CharField(max_length=64)),
-                (
-                    "patient",
-                    models.OneToOneField(
-                        null=True,
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="+",
-                        to="patients.patient",
-                    ),
-                ),
-                (
-                    "user",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "session",
-                    models.OneToOneField(
-                        null=True,
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="+",
-                        to="patients.session",
-                    ),
-                ),
-            ],
-        ),
-        migrations.AddField(
-            model_name="analysis",
-            name="session",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.CASCADE,
-                related_name="analyses",
-                to="patients.session",
-            ),
         ),
         migrations.CreateModel(
             name="Signature",
@@ -649,6 +704,36 @@ class Migration(migrations.Migration):
                 ],
             },
         ),
+        migrations.CreateModel(
+            name="Progress",
+            fields=[
+                (
+                    "session",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        serialize=False,
+                        to="patients.session",
+                    ),
+                ),
+                ("rise", models.FloatField(null=True)),
+                ("fall", models.FloatField(null=True)),
+                ("complete", models.BooleanField()),
+                ("date", models.DateField()),
+                ("last", models.BooleanField()),
+                (
+                    "previous",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="patients.session",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name_plural": "progress",
+            },
+        ),
         migrations.AddIndex(
             model_name="session",
             index=models.Index(fields=["patient", "-date"], name="patients_se_patient_897f88_idx"),
@@ -667,16 +752,24 @@ class Migration(migrations.Migration):
                 fields=["review_status", "-updated_at"], name="patients_se_review__5b454a_idx"
             ),
         ),
-        migrations.AddConstraint(
-            model_name="receipt",
-            constraint=models.UniqueConstraint(fields=("user", "key"), name="receipt_key_unique"),
-        ),
         migrations.AddIndex(
             model_name="analysis",
             index=models.Index(
                 condition=models.Q(("status", "done"), _negated=True),
                 fields=["status", "created_at"],
                 name="analysis_not_done",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="receipt",
+            constraint=models.UniqueConstraint(fields=("user", "key"), name="receipt_key_unique"),
+        ),
+        migrations.AddIndex(
+            model_name="progress",
+            index=models.Index(
+                condition=models.Q(("last", True), ("rise__gt", 0)),
+                fields=["-date"],
+                name="progress_rising",
             ),
         ),
     ]
