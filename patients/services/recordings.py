@@ -31,7 +31,7 @@ def storing(files: Sequence[File[Any]], *, taken: Iterable[str] = ()) -> Iterato
     recordings: list[Recording] = []
     try:
         for file in files:
-            recording = Recording(position=len(names), size=file.size, sha256=_sha256(file))
+            recording = Recording(position=len(names), size=file.size, sha256=sha256(file))
             recording.name = _unused_name(file.name or "recording", names)
             recording.file = path = random_name(recording, "")
             names.append(recording.name)
@@ -66,7 +66,7 @@ def _fetch(recording: Recording, folder: Path) -> Source:
     try:
         with recording.file.open() as stored, path.open("w+b") as copy:
             shutil.copyfileobj(stored, copy)
-            intact = _sha256(File(copy)) == recording.sha256
+            intact = sha256(File(copy)) == recording.sha256
     except FileNotFoundError:
         intact = False
     if not intact:
@@ -87,7 +87,7 @@ def _validate(files: Sequence[File[Any]]) -> None:
             raise ValidationError({"files": message})
 
 
-def _sha256(file: File[Any]) -> str:
+def sha256(file: File[Any]) -> str:
     digest = hashlib.sha256()
     for chunk in file.chunks():
         digest.update(chunk)

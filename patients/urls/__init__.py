@@ -4,6 +4,9 @@ from django.urls import include, path
 
 urlpatterns = [
     path("", include("patients.urls.accounts")),
+    path("", include("patients.urls.api")),
+    path("", include("patients.urls.fhir")),
     path("", include("patients.urls.records")),
     path("", include("patients.urls.report")),
+    path("", include("patients.urls.tokens")),
 ]

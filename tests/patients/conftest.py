@@ -1,6 +1,7 @@
 import pytest
 from django.test import Client
 
+from tests.patients.calling import caller
 from tests.patients.records import analysed, make_patient, make_user
 
 
@@ -41,3 +42,15 @@ def patient(db):
 def session(patient):
     """An analysed session of a simulated stiff-knee walk."""
     return analysed(patient)
+
+
+@pytest.fixture
+def reader(db):
+    """A client with a read-only token."""
+    return caller("integration")
+
+
+@pytest.fixture
+def writer(db):
+    """A client with a token that can upload."""
+    return caller("therapist")

@@ -7,10 +7,11 @@ from functools import cache
 from django.core.files.base import ContentFile
 
 from analysis.simulator import simulate
-from patients.models import Status, User
+from patients.models import Analysis, Session, Status, User
 from patients.services import patients, running, sessions
 
 PASSWORD = "a long enough password"
+_SCORE_FIELDS = ("status", "finished_at", "score", "level", "complete", "digest")
 _numbers = itertools.count(1)
 
 
@@ -55,3 +56,17 @@ def analysed(patient, files=None, **fields):
     session = work(upload(patient, files, **fields))
     assert session.latest.status == Status.DONE, session.latest.error
     return session
+
+
+def copies(session, count):
+    """More sessions with this one's score and time of change, quickly: no files and no outcome."""
+    done = {name: getattr(session.current, name) for name in _SCORE_FIELDS}
+    made = []
+    for days in range(1, count + 1):
+        day = session.date + datetime.timedelta(days=days)
+        copy = Session.objects.create(patient=session.patient, date=day)
+        copy.latest = copy.current = Analysis.objects.create(session=copy, **done)
+        copy.updated_at = session.updated_at
+        copy.save()
+        made.append(copy)
+    return made

@@ -1,0 +1,141 @@
+"""How patients, sessions and analyses are written and read."""
+
+from typing import Any
+
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema_field, extend_schema_serializer
+from rest_framework import serializers
+
+from patients.api.links import link
+from patients.api.scores import GisSerializer
+from patients.models import Analysis, Patient, Recording, ReviewStatus, Session, Status
+from patients.services import recordings
+
+SUPERSEDED = "superseded"
+
+
+@extend_schema_field(OpenApiTypes.URI)
+class Link(serializers.ReadOnlyField):
+    def __init__(self, route: str, **options: Any) -> None:
+        super().__init__(source="id", **options)
+        self.route = route
+
+    def to_representation(self, value: object) -> str:
+        return link(self.context["request"], self.route, value)
+
+
+class TextOrNull(serializers.CharField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(read_only=True, allow_null=True, **options)
+
+    def get_attribute(self, instance: Any) -> Any:
+        return super().get_attribute(instance) or None
+
+
+@extend_schema_serializer(component_name="Gis")
+class GisUnlessWithdrawn(GisSerializer):
+    def get_attribute(self, instance: Session | Analysis) -> Any:
+        session = instance if isinstance(instance, Session) else instance.session
+        return None if session.withdrawn else super().get_attribute(instance)
+
+
+class PatientSerializer(serializers.ModelSerializer[Patient]):
+    url = Link("api-patient")
+
+    class Meta:
+        model = Patient
+        fields = [
+            *["id", "url", "mrn", "family_name", "given_name", "birth_date", "sex"],
+            *["simulated", "version", "created_at", "updated_at"],
+        ]
+        read_only_fields = ["version"]
+
+
+class PatientEditSerializer(PatientSerializer):
+    version = serializers.IntegerField(
+        help_text="The version that you read. If it has changed since, the edit is refused."
+    )
+
+
+class UploadSerializer(serializers.ModelSerializer[Session]):
+    patient = serializers.UUIDField()
+    # An empty file is kept, so that the analysis can say what is wrong with it.
+    files = serializers.ListField(
+        child=serializers.FileField(allow_empty_file=True),
+        min_length=1,
+        help_text="Repeat the field for each file.",
+    )
+
+    class Meta:
+        model = Session
+        fields = ["patient", "date", "files", "condition", "notes"]
+
+
+class SessionSerializer(serializers.ModelSerializer[Session]):
+    url = Link("api-session")
+    patient = serializers.UUIDField(source="patient_id")
+    status = serializers.ChoiceField(
+        Status.choices, source="latest.status", help_text="Of the newest analysis."
+    )
+    error = TextOrNull(source="latest.error", help_text="Why it failed, or what it asks.")
+    error_code = TextOrNull(source="latest.error_code")
+    gis = GisUnlessWithdrawn(
+        source="current.digest", allow_null=True, help_text="Of the newest analysis with a result."
+    )
+    page_url = Link("session", help_text="For a person, in a browser.")
+
+    class Meta:
+        model = Session
+        fields = [
+            *["id", "url", "page_url", "patient", "date", "condition", "notes"],
+            *["status", "error", "error_code", "review_status", "gis", "created_at", "updated_at"],
+        ]
+        read_only_fields = fields
+
+
+class RecordingSerializer(serializers.ModelSerializer[Recording]):
+    class Meta:
+        model = Recording
+        fields = ["name", "size", "sha256"]
+
+
+class SessionDetailSerializer(SessionSerializer):
+    files = RecordingSerializer(source="recordings", many=True)
+    duplicates = serializers.SerializerMethodField(
+        help_text="Other sessions, of any patient, that hold one of these files."
+    )
+
+    class Meta(SessionSerializer.Meta):
+        fields = [*SessionSerializer.Meta.fields, "files", "duplicates"]
+
+    @extend_schema_field(serializers.ListField(child=serializers.UUIDField()))
+    def get_duplicates(self, session: Session) -> list[str]:
+        others = recordings.duplicates(session).values_list("session_id", flat=True)
+        return sorted({str(session_id) for session_id in others})
+
+
+class AnalysisSerializer(serializers.ModelSerializer[Analysis]):
+    error = TextOrNull()
+    error_code = TextOrNull()
+    review_status = serializers.SerializerMethodField(help_text="Null without a result.")
+    gis = GisUnlessWithdrawn(source="digest", allow_null=True)
+
+    class Meta:
+        model = Analysis
+        fields = [
+            *["id", "status", "error", "error_code", "review_status", "gis"],
+            *["created_at", "finished_at"],
+        ]
+        read_only_fields = fields
+
+    @extend_schema_field(
+        serializers.ChoiceField([*ReviewStatus.values, SUPERSEDED], allow_null=True)
+    )
+    def get_review_status(self, analysis: Analysis) -> str | None:
+        return review_status_of(analysis) if analysis.status == Status.DONE else None
+
+
+def review_status_of(analysis: Analysis) -> str:
+    session = analysis.session
+    stands = session.withdrawn or analysis.id == session.current_id
+    return session.review_status if stands else SUPERSEDED

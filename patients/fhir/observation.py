@@ -1,0 +1,73 @@
+"""What an Observation says of a result: the score, and its parts as components."""
+
+from collections.abc import Iterator
+
+from analysis.digest import Digest, Figure
+from analysis.parameters import PARAMETERS
+from patients.fhir.codes import UCUM, UCUM_CODES, Json, code, concept, score_code
+
+ABSENT = "http://terminology.hl7.org/CodeSystem/data-absent-reason"
+
+
+def findings(digest: Digest) -> Json:
+    return _score(digest) | {
+        "note": [{"text": warning["message"]} for warning in digest["warnings"]],
+        "method": {"text": _method(digest)},
+        "component": list(_components(digest)),
+    }
+
+
+def withdrawn(digest: Digest) -> Json:
+    """No figures, for a receiver that overlooks the status."""
+    name = score_code(complete=digest["complete"])
+    return {"code": concept(name)} | _absent("error", "Entered in error")
+
+
+def references(digest: Digest) -> list[str]:
+    return [f"{used['name']}, version {used['version']}" for used in digest["references"]]
+
+
+def _components(digest: Digest) -> Iterator[Json]:
+    for side, leg in digest["legs"].items():
+        yield _score(leg, side)
+        yield from (_score(figure, side, system) for system, figure in leg["systems"].items())
+    yield _interval(digest)
+    yield {"code": concept("basis"), "valueString": digest["basis"]}
+    yield from ({"code": concept("reference"), "valueString": text} for text in references(digest))
+    yield _measure("gps", digest["gps"], "°")
+    for side, leg in digest["legs"].items():
+        for name, value in leg["parameters"].items():
+            yield _measure(code(side, name), value, PARAMETERS[name].unit)
+
+
+def _method(digest: Digest) -> str:
+    versions = ", ".join(f"{system} {version}" for system, version in digest["rules"].items())
+    return f"Fuzzy inference after Rosati et al. (2017). Rule bases: {versions}"
+
+
+def _score(figure: Figure, *parts: str) -> Json:
+    measure = _measure(score_code(*parts, complete=figure["complete"]), figure["score"], "score")
+    level = figure["level"]
+    return measure | ({"interpretation": [concept(code("level", level))]} if level else {})
+
+
+def _interval(figure: Figure) -> Json:
+    named = {"code": concept("gis-interval")}
+    if figure["interval"] is None:
+        return named | _absent("unknown", "Too few cycles")
+    low, high = (_quantity(end, "score") for end in figure["interval"])
+    return named | {"valueRange": {"low": low, "high": high}}
+
+
+def _measure(name: str, value: float | None, unit: str) -> Json:
+    if value is None:
+        return {"code": concept(name)} | _absent("unknown", "Could not be measured")
+    return {"code": concept(name), "valueQuantity": _quantity(value, unit)}
+
+
+def _quantity(value: float, unit: str) -> Json:
+    return {"value": value, "unit": unit, "system": UCUM, "code": UCUM_CODES[unit]}
+
+
+def _absent(reason: str, text: str) -> Json:
+    return {"dataAbsentReason": {"coding": [{"system": ABSENT, "code": reason}], "text": text}}
