@@ -77,3 +77,7 @@ class NeedsInput(AnalysisError):
         super().__init__("needs_input", " ".join(question["text"] for question in questions))
         self.questions = list(questions)
         self.previews = list(previews)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """So that it can pass between processes."""
+        return type(self), (self.questions, self.previews)

@@ -1,9 +1,31 @@
+import logging
 import os
+import warnings
+from typing import Any
 
-from celery import Celery
+from celery import Celery, signals
+from celery.exceptions import SecurityWarning
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "gaitclinic.settings")
 
 app = Celery("gaitclinic")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()
+
+# Celery warns of running as root, which is for whoever starts us to decide.
+warnings.filterwarnings("ignore", category=SecurityWarning)
+
+
+@signals.setup_logging.connect
+def keep_logging(**_: Any) -> None:
+    """Merely by being connected, this stops Celery from replacing Django's logging."""
+
+
+@signals.worker_init.connect
+def warm_up(**_: Any) -> None:
+    from patients.services import running
+
+    try:
+        running.warm_up()
+    except OSError:
+        logging.getLogger(__name__).exception("The worker starts without warming up.")

@@ -1,7 +1,6 @@
 """The `gaitclinic` command."""
 
 import argparse
-import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -21,6 +20,7 @@ COMMANDS = {
     "serve": Command("gaitclinic.serve", "run the whole clinic on this machine"),
     "analyze": Command("gaitclinic.analyze", "score recordings, with no database", False),
     "token": Command("gaitclinic.tokens", "make, list or revoke tokens for the APIs"),
+    "check": Command("gaitclinic.check", "test the settings, database, broker and file store"),
     "migrate": Command("gaitclinic.processes.migrate", "create or upgrade the database"),
     "web": Command("gaitclinic.processes.web", "run the web server alone"),
     "worker": Command("gaitclinic.processes.worker", "run an analysis worker alone"),
@@ -53,8 +53,7 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
 
 def _load(command: Command, parser: argparse.ArgumentParser) -> None:
     if command.needs_django:
-        os.environ["DJANGO_SETTINGS_MODULE"] = "gaitclinic.settings"
-        import_module("django").setup()
+        import_module("gaitclinic.startup").start()
     module = import_module(command.module)
     if hasattr(module, "add_arguments"):
         module.add_arguments(parser)

@@ -6,10 +6,21 @@ import tempfile
 from contextlib import suppress
 from pathlib import Path
 
+from django.core.exceptions import ImproperlyConfigured
 
-def locate() -> Path:
-    chosen = os.environ.get("GAITCLINIC_DATA_DIR") or "~/.local/share/gaitclinic"
-    return private_folder(Path(chosen).expanduser().resolve())
+
+def locate(chosen: str) -> Path:
+    folder = Path(chosen).expanduser().resolve()
+    try:
+        if os.access(private_folder(folder), os.W_OK):
+            return folder
+        cause = "no permission to write"
+    except OSError as error:
+        cause = str(error.strerror).lower()
+    raise ImproperlyConfigured(
+        f"{folder} cannot hold the clinic's data ({cause}). "
+        "Set GAITCLINIC_DATA_DIR to a folder that this user can write to."
+    )
 
 
 def private_folder(path: Path) -> Path:
@@ -25,5 +36,6 @@ def secret_key(folder: Path) -> str:
         with tempfile.NamedTemporaryFile("w", dir=folder) as draft, suppress(FileExistsError):
             draft.write(secrets.token_urlsafe(50))
             draft.flush()
+            os.fsync(draft.fileno())
             os.link(draft.name, path)
     return path.read_text().strip()

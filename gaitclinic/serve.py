@@ -11,7 +11,8 @@ from gaitclinic import demo
 from gaitclinic.errors import CommandFailed
 from gaitclinic.processes import scheduler, web, worker
 from gaitclinic.processes.migrate import migrate
-from gaitclinic.supervisor import supervise
+from gaitclinic.processes.options import add_processes
+from gaitclinic.supervisor import Child, supervised
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,6 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--port", type=int, default=8000, metavar="N", help="8000 unless given; 0 for any free one")
     add("--host", default="127.0.0.1", help="the address to listen on; 127.0.0.1 unless given")
     add("--demo", action="store_true", help="add simulated patients, and print a login")
+    add_processes(parser, "--workers", 2, "analyses run at once")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -29,15 +31,19 @@ def run(args: argparse.Namespace) -> int:
         lines = [f"Gait Clinic is at {address}/"]
         if login:
             lines += [f"  Username: {login.username}", f"  Password: {login.password}"]
+        if args.host not in settings.ALLOWED_HOSTS and not settings.PUBLIC_URL:
+            lines += ["Other machines are refused until GAITCLINIC_URL names the address they use."]
         lines += [f"Its data is in {settings.DATA_DIR}. Stop it with Ctrl-C."]
         print("\n".join(lines), flush=True)
-        supervise(
-            [web.command(f"fd://{listener.fileno()}", processes=2), worker.command(processes=2)],
-            environment=_environment(),
-            pass_fds=[listener.fileno()],
-            tick=scheduler.tick,
-            interval_s=scheduler.INTERVAL_S,
-        )
+        socket_fd = listener.fileno()
+        children = [
+            Child(
+                web.command(f"fd://{socket_fd}", processes=2), _environment(), keep_open=[socket_fd]
+            ),
+            Child(worker.command(args.workers), _environment()),
+        ]
+        with supervised(children) as revive:
+            scheduler.schedule(also=revive)
     return 0
 
 
@@ -54,5 +60,4 @@ def _listen(host: str, port: int) -> socket.socket:
 def _environment() -> dict[str, str]:
     # The children must run this same code, even from a checkout that is not installed.
     path = [str(Path(__file__).resolve().parents[1]), os.environ.get("PYTHONPATH", "")]
-    # Celery warns of running as root, which is for whoever starts us to decide.
-    return os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, path)), "C_FORCE_ROOT": "1"}
+    return os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, path))}

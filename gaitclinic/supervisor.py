@@ -1,62 +1,70 @@
-"""Keeps child processes running until told to stop."""
+"""Keeps child processes running, and ends them with their parent."""
 
 from __future__ import annotations
 
-import ctypes
 import logging
 import signal
 import subprocess
-import sys
-import threading
-from collections.abc import Callable, Mapping, Sequence
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+
+from celery.platforms import set_pdeathsig
 
 logger = logging.getLogger(__name__)
 
-GRACE_S = 8
-PR_SET_PDEATHSIG = 1
+#: Short, as nothing is lost by a kill: an interrupted analysis resumes at the next start.
+GRACE_S = 2
 
 
-def supervise(
-    commands: Sequence[Sequence[str]],
-    *,
-    environment: Mapping[str, str],
-    pass_fds: Sequence[int],
-    tick: Callable[[], None],
-    interval_s: float,
-) -> None:
-    """Run the commands, restart any that ends, and call `tick`, until SIGINT or SIGTERM."""
-    stop = threading.Event()
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda *_: stop.set())
+@dataclass(frozen=True)
+class Child:
+    command: Sequence[str]
+    environment: Mapping[str, str]
+    keep_open: Sequence[int] = ()
 
-    def start(command: Sequence[str]) -> subprocess.Popen[bytes]:
+    def start(self) -> subprocess.Popen[bytes]:
+        # Logs go to stderr. On stdout there is only Celery's commentary on Ctrl-C.
         return subprocess.Popen(
-            command, env=environment, pass_fds=pass_fds, preexec_fn=_end_with_parent
+            self.command,
+            env=self.environment,
+            pass_fds=self.keep_open,
+            stdout=subprocess.DEVNULL,
+            preexec_fn=_prepare,
         )
 
-    children = [start(command) for command in commands]
+
+@contextmanager
+def supervised(children: Sequence[Child]) -> Iterator[Callable[[], None]]:
+    """Run the children during the block. Gives a function that restarts any that has ended."""
+    processes = [child.start() for child in children]
+
+    def revive() -> None:
+        for index, process in enumerate(processes):
+            if process.poll() is not None:
+                logger.warning("Process %d ended, and is started again.", process.pid)
+                processes[index] = children[index].start()
+
     try:
-        while not stop.wait(interval_s):
-            for index, child in enumerate(children):
-                if child.poll() is not None:
-                    logger.warning("Process %d ended, and is started again.", child.pid)
-                    children[index] = start(commands[index])
-            tick()
+        yield revive
     finally:
-        _end(children)
+        _end(processes)
 
 
-def _end_with_parent() -> None:
-    """Otherwise, children of a killed server would keep its port from the next one."""
-    if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGTERM)
+def _prepare() -> None:
+    # Children of a killed server would keep its port from the next one.
+    set_pdeathsig("SIGKILL")
+    # Ctrl-C reaches them too, and would print a traceback from one that is still loading.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
-def _end(children: Sequence[subprocess.Popen[bytes]]) -> None:
-    for child in children:
-        child.terminate()
-    for child in children:
-        try:
-            child.wait(GRACE_S)
-        except subprocess.TimeoutExpired:
-            child.kill()
+def _end(processes: Sequence[subprocess.Popen[bytes]]) -> None:
+    for process in processes:
+        process.terminate()
+    deadline = time.monotonic() + GRACE_S
+    for process in processes:
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(deadline - time.monotonic())
+        process.kill()
+        process.wait()

@@ -2,11 +2,13 @@
 
 import atexit
 import os
+import re
 import shutil
 import tempfile
 
-for name in ("DATABASE_URL", "REDIS_URL", "GAITCLINIC_URL", "GAITCLINIC_DEBUG"):
-    os.environ.pop(name, None)
+for name in list(os.environ):
+    if re.fullmatch("DATABASE_URL|REDIS_URL|GAITCLINIC_(?!TEST_).*", name):
+        del os.environ[name]
 if os.environ.get("GAITCLINIC_TEST_ON") == "postgresql":
     from tests.services import POSTGRES_URL
 
@@ -24,5 +26,6 @@ test_database = f"test_gaitclinic_{os.getpid()}" if "DATABASE_URL" in os.environ
 DATABASES["default"]["TEST"] = {"NAME": test_database}
 DATABASES["default"]["CONN_MAX_AGE"] = 0
 CELERY_BROKER_URL = "memory://"
+CELERY_BROKER_TRANSPORT = "memory"
 CELERY_BROKER_TRANSPORT_OPTIONS = {}
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

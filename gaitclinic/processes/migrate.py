@@ -1,7 +1,10 @@
 import argparse
+import fcntl
 
+from django.conf import settings
 from django.core.management import call_command
-from django.db import OperationalError, connection
+from django.db import DatabaseError, connection
+from django.db.migrations.executor import MigrationExecutor
 
 from gaitclinic.errors import CommandFailed
 
@@ -12,11 +15,35 @@ def run(args: argparse.Namespace) -> int:
 
 
 def migrate() -> None:
+    # Commands that start together on a new clinic would each try to create its tables.
+    with (settings.DATA_DIR / "migrate.lock").open("a") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if _pending(open_database()):
+            call_command("migrate", interactive=False, verbosity=0)
+
+
+def require_migrated() -> None:
+    if _pending(open_database()):
+        raise CommandFailed("The database is not up to date. Run `gaitclinic migrate`.")
+
+
+def open_database() -> MigrationExecutor:
     try:
-        connection.ensure_connection()
-    except OperationalError as error:
+        executor = MigrationExecutor(connection)
+    except DatabaseError as error:
         raise CommandFailed(
             f"The database cannot be opened: {str(error).strip()}\n"
             "Check DATABASE_URL, or unset it to use SQLite in GAITCLINIC_DATA_DIR."
         ) from error
-    call_command("migrate", interactive=False, verbosity=0)
+    loader = executor.loader
+    unknown = loader.applied_migrations.keys() - loader.disk_migrations.keys()
+    if any(app == "patients" for app, _ in unknown):
+        raise CommandFailed(
+            "The database was upgraded by a later version of Gait Clinic. Install that version, "
+            "or restore a backup from before the upgrade."
+        )
+    return executor
+
+
+def _pending(executor: MigrationExecutor) -> bool:
+    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))

@@ -3,17 +3,20 @@ import os
 import sys
 from typing import NoReturn
 
+from gaitclinic.processes.options import add_processes
+from patients.services import store
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--processes", type=int, default=1, metavar="N")
+    add_processes(parser, "--processes", 1, "analyses run at once")
 
 
 def run(args: argparse.Namespace) -> NoReturn:
+    store.clear_scratch()
     os.execv(sys.executable, command(args.processes))
 
 
 def command(processes: int) -> list[str]:
-    # Only the prefork pool enforces time limits, and outlives a task that crashes.
     return [
         *[sys.executable, "-P", "-m", "celery", "--quiet", "--app=gaitclinic.celery", "worker"],
         *["--pool=prefork", f"--concurrency={processes}", "--loglevel=warning"],

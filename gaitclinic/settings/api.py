@@ -1,6 +1,6 @@
 """The REST and FHIR APIs."""
 
-from gaitclinic.settings.base import env
+from gaitclinic.settings.environment import env
 
 #: For each token. A bulk import makes a few requests a session.
 API_REQUESTS_A_MINUTE = env.int("GAITCLINIC_RATE_LIMIT", default=6000)

@@ -3,12 +3,10 @@
 from importlib.resources import files
 from pathlib import Path
 
-import environ
-
 from gaitclinic import datadir
+from gaitclinic.settings.environment import env
 
-env = environ.Env()
-DATA_DIR = datadir.locate()
+DATA_DIR = datadir.locate(env.str("GAITCLINIC_DATA_DIR", default="~/.local/share/gaitclinic"))
 
 # A wheel carries templates/ and static/ inside this package; a checkout has them beside it.
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -81,7 +79,7 @@ FORM_RENDERER = "patients.forms.base.Renderer"
 MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
 
 LANGUAGE_CODE = "en-gb"
-TIME_ZONE = env.str("GAITCLINIC_TIME_ZONE", default="UTC")
+TIME_ZONE = env.zone("GAITCLINIC_TIME_ZONE", default="UTC")
 
 # Served from where they are installed, so there is no collectstatic step to forget.
 STATIC_URL = "/static/"
@@ -100,5 +98,8 @@ LOGGING = {
     },
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "anonymous"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {"django": {"handlers": [], "level": "ERROR"}},
+    "loggers": {
+        "django": {"handlers": [], "level": "ERROR"},
+        "gunicorn.error": {"handlers": [], "level": "WARNING", "propagate": True},
+    },
 }

@@ -6,7 +6,8 @@ from urllib.parse import urlsplit
 from csp.constants import NONE, SELF
 
 from gaitclinic import datadir
-from gaitclinic.settings.base import DATA_DIR, env
+from gaitclinic.settings.base import DATA_DIR
+from gaitclinic.settings.environment import env
 
 SECRET_KEY = env.str("GAITCLINIC_SECRET_KEY", default="") or datadir.secret_key(DATA_DIR)
 

@@ -4,6 +4,7 @@ from patients.models.accounts import Role, User
 from patients.models.analyses import Analysis, Outcome, Signature, Status
 from patients.models.audit import Action, AuditEntry
 from patients.models.devices import DeviceProfile
+from patients.models.files import LooseFile
 from patients.models.follow_up import DetectableChanges, Intervention, Progress
 from patients.models.integrations import Receipt, Token
 from patients.models.records import Clock, Patient, Recording, ReviewStatus, Session, Sex
@@ -16,6 +17,7 @@ __all__ = [
     "DetectableChanges",
     "DeviceProfile",
     "Intervention",
+    "LooseFile",
     "Outcome",
     "Patient",
     "Progress",

@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any
 from uuid import UUID
 
-from celery import current_app
+from django.conf import settings
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
@@ -17,17 +17,17 @@ from django.utils import timezone
 from analysis.digest import digest
 from patients.models import Analysis, Outcome, ReviewStatus, Session, Status, User
 from patients.models.analyses import Choices
-from patients.services import progress
+from patients.services import broker, progress
 from patients.services.changes import changing
 
 logger = logging.getLogger(__name__)
 
-TASK = "patients.analyse"
-MAX_ATTEMPTS = 3
-HEARTBEAT = timedelta(seconds=3)
-STALE_AFTER = timedelta(seconds=20)
-#: Only the oldest few are sent again at a time, so that a long queue is not flooded with repeats.
-RESEND_BATCH = 20
+MAX_ATTEMPTS = 5
+STALE_AFTER = timedelta(seconds=settings.STALE_AFTER_S)
+HEARTBEAT = STALE_AFTER / 8
+#: A message is not taken for lost while it may just be on its way.
+RESEND_AFTER = STALE_AFTER / 4
+RESEND_BATCH = 100
 
 
 def enqueue(
@@ -46,9 +46,7 @@ def enqueue(
 
 def send(analysis_id: UUID) -> bool:
     """Hand the id to the broker. If that fails, `sweep` tries again."""
-    try:
-        current_app.send_task(TASK, args=[str(analysis_id)], ignore_result=True)
-    except Exception:
+    if not broker.publish(analysis_id):
         logger.warning("The broker did not take analysis %s; it stays queued.", analysis_id)
         return False
     Analysis.objects.filter(pk=analysis_id, status=Status.QUEUED).update(sent_at=timezone.now())
@@ -85,16 +83,27 @@ def ask(analysis: Analysis, *, message: str, asked: dict[str, Any]) -> None:
     _end(analysis, status=Status.NEEDS_INPUT, error_code="needs_input", error=message, asked=asked)
 
 
+def interrupt(analysis: Analysis) -> bool:
+    """Queue again an attempt that died, or give up after a few. True if it is queued."""
+    if analysis.attempts < MAX_ATTEMPTS:
+        return bool(_attempt(analysis).update(status=Status.QUEUED, sent_at=None))
+    message = (
+        f"The analysis was interrupted {analysis.attempts} times. The files are kept. Try again; "
+        "if it stops again, export the recording anew or tell your administrator."
+    )
+    fail(analysis, code="interrupted", message=message)
+    return False
+
+
 def sweep() -> None:
     """Recover whatever a dead worker or broker dropped. The scheduler calls it regularly."""
     long_ago = timezone.now() - STALE_AFTER
     for analysis in Analysis.objects.filter(status=Status.RUNNING, heartbeat_at__lt=long_ago):
-        _recover(analysis)
-    undelivered = _queued().filter(Q(sent_at=None) | Q(sent_at__lt=long_ago))
-    for analysis_id in undelivered.filter(background=False)[:RESEND_BATCH]:
-        if not send(analysis_id):
-            return
-    feed_background()
+        interrupt(analysis)
+    if not _queued().exists() or (in_broker := broker.length()) is None:
+        return
+    if all(send(analysis_id) for analysis_id in _undelivered(in_broker)) and not in_broker:
+        feed_background()
 
 
 def feed_background() -> None:
@@ -113,15 +122,16 @@ def _queued() -> QuerySet[Analysis, UUID]:
     return queued.order_by("created_at").values_list("id", flat=True)
 
 
-def _recover(analysis: Analysis) -> None:
-    if analysis.attempts < MAX_ATTEMPTS:
-        _attempt(analysis).update(status=Status.QUEUED, sent_at=None)
-        return
-    message = (
-        f"The analysis was interrupted {analysis.attempts} times. The files are kept. Try again; "
-        "if it stops again, export the recording anew or tell your administrator."
-    )
-    fail(analysis, code="interrupted", message=message)
+def _undelivered(in_broker: int) -> list[UUID]:
+    """Those never sent, and as many of the oldest as the broker lacks.
+
+    Counting, rather than going by age, keeps a long but sound queue free of repeats.
+    """
+    uploads = _queued().filter(background=False)
+    sent_long_ago = uploads.filter(sent_at__lt=timezone.now() - RESEND_AFTER)
+    lacking = max(0, uploads.exclude(sent_at=None).count() - in_broker)
+    lost = sent_long_ago.order_by("sent_at")[: min(lacking, RESEND_BATCH)]
+    return [*lost, *uploads.filter(sent_at=None)[:RESEND_BATCH]]
 
 
 def _attempt(analysis: Analysis) -> QuerySet[Analysis]:

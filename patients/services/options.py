@@ -1,9 +1,8 @@
 """What the pipeline is told about a session, beyond its files."""
 
-from analysis.pipeline import Options
-
 from analysis import references
 from analysis.answers import Answers, Profile
+from analysis.pipeline import Options
 from patients.models import Analysis, DeviceProfile
 
 

@@ -3,24 +3,20 @@
 from __future__ import annotations
 
 import hashlib
-import shutil
-import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path, PurePath
 from typing import Any
 
-from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.files import File
-from django.core.files.storage import default_storage
 from django.db.models import QuerySet
 
 from analysis.errors import AnalysisError
 from analysis.readers.limits import MAX_FILE_BYTES
 from analysis.readers.recording import Source
 from patients.models import Recording, ReviewStatus, Session
-from patients.models.base import random_name
+from patients.services import store
 
 
 @contextmanager
@@ -29,26 +25,39 @@ def storing(files: Sequence[File[Any]], *, taken: Iterable[str] = ()) -> Iterato
     _validate(files)
     names = list(taken)
     recordings: list[Recording] = []
-    try:
-        for file in files:
-            recording = Recording(position=len(names), size=file.size, sha256=sha256(file))
-            recording.name = _unused_name(file.name or "recording", names)
-            recording.file = path = random_name(recording, "")
-            names.append(recording.name)
-            recordings.append(recording)
-            default_storage.save(path, file)
+    for file in files:
+        recording = Recording(position=len(names), size=file.size, sha256=sha256(file))
+        recording.name = _unused_name(file.name or "recording", names)
+        names.append(recording.name)
+        recordings.append(recording)
+    with store.keeping(files) as paths:
+        for recording, path in zip(recordings, paths, strict=True):
+            recording.file = path
         yield recordings
-    except BaseException:
-        for recording in recordings:
-            recording.file.delete(save=False)
-        raise
+
+
+def fetch(recording: Recording, folder: Path) -> Source:
+    """The file on this machine, checked by its hash. One stored elsewhere is copied to `folder`."""
+    try:
+        path = store.local_path(recording.file.name or "", folder)
+        with path.open("rb") as stream:
+            intact = hashlib.file_digest(stream, "sha256").hexdigest() == recording.sha256
+    except FileNotFoundError:
+        intact = False
+    if not intact:
+        raise AnalysisError(
+            "stored_file_damaged",
+            f"The stored copy of {recording.name} is missing or is not the file that was uploaded. "
+            "Ask your administrator to restore it from a backup, or upload it again.",
+        )
+    return Source(path, recording.name)
 
 
 @contextmanager
 def on_disk(recordings: Iterable[Recording]) -> Iterator[list[Source]]:
-    """Local copies for the readers, wherever the originals are stored, checked by their hashes."""
-    with tempfile.TemporaryDirectory(dir=settings.FILE_UPLOAD_TEMP_DIR) as folder:
-        yield [_fetch(recording, Path(folder)) for recording in recordings]
+    """Local files for the readers, wherever the originals are stored."""
+    with store.scratch() as folder:
+        yield [fetch(recording, folder) for recording in recordings]
 
 
 def duplicates(session: Session) -> QuerySet[Recording]:
@@ -59,23 +68,6 @@ def duplicates(session: Session) -> QuerySet[Recording]:
         .exclude(session__review_status=ReviewStatus.ENTERED_IN_ERROR)
         .select_related("session__patient")
     )
-
-
-def _fetch(recording: Recording, folder: Path) -> Source:
-    path = folder / recording.id.hex
-    try:
-        with recording.file.open() as stored, path.open("w+b") as copy:
-            shutil.copyfileobj(stored, copy)
-            intact = sha256(File(copy)) == recording.sha256
-    except FileNotFoundError:
-        intact = False
-    if not intact:
-        raise AnalysisError(
-            "stored_file_damaged",
-            f"The stored copy of {recording.name} is missing or is not the file that was uploaded. "
-            "Ask your administrator to restore it from a backup, or upload it again.",
-        )
-    return Source(path, recording.name)
 
 
 def _validate(files: Sequence[File[Any]]) -> None:

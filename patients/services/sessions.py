@@ -102,9 +102,7 @@ def _attach(session: Session, stored: Sequence[Recording]) -> None:
 def validate_date(patient: Patient, date: datetime.date) -> None:
     # A day's grace, for a user whose time zone is ahead of the server's.
     if date > timezone.localdate() + datetime.timedelta(days=1):
-        raise ValidationError(
-            {"date": "This date is in the future. Enter the day it took place."}
-        )
+        raise ValidationError({"date": "This date is in the future. Enter the day it took place."})
     if date < patient.birth_date:
         raise ValidationError({"date": "This date is before the patient was born."})
 

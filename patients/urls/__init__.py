@@ -6,6 +6,7 @@ urlpatterns = [
     path("", include("patients.urls.accounts")),
     path("", include("patients.urls.api")),
     path("", include("patients.urls.fhir")),
+    path("", include("patients.urls.health")),
     path("", include("patients.urls.records")),
     path("", include("patients.urls.report")),
     path("", include("patients.urls.tokens")),
