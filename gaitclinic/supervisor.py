@@ -15,7 +15,7 @@ from celery.platforms import set_pdeathsig
 logger = logging.getLogger(__name__)
 
 #: Short, as nothing is lost by a kill: an interrupted analysis resumes at the next start.
-GRACE_S = 2
+GRACE_S = 1
 
 
 @dataclass(frozen=True)

@@ -87,8 +87,11 @@ def _compute(
 
 def _ending_of(error: Exception, analysis: Analysis) -> AnalysisError | Outage:
     match error:
-        case AnalysisError():
+        case NeedsInput():
             return error
+        case AnalysisError():
+            # Its subclasses take other arguments, and so cannot be unpickled.
+            return AnalysisError(error.code, error.message)
         case isolation.OutOfTime():
             return TOO_SLOW
         case MemoryError():
