@@ -110,6 +110,13 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="LooseFile",
+            fields=[
+                ("name", models.CharField(max_length=100, primary_key=True, serialize=False)),
+                ("since", models.DateTimeField(default=django.utils.timezone.now)),
+            ],
+        ),
+        migrations.CreateModel(
             name="User",
             fields=[
                 (
