@@ -10,6 +10,10 @@ from patients.access import may_open
 #: Label and route name.
 MENU = [
     ("Patients", "patients"),
+    ("Admin", "admin"),
+]
+ADMIN_TABS = [
+    ("Users", "users"),
 ]
 
 
@@ -19,8 +23,8 @@ class Entry(NamedTuple):
     current: bool
 
 
-def menu(request: HttpRequest) -> list[Entry]:
-    urls = [(label, reverse(name)) for label, name in MENU]
+def menu(request: HttpRequest, entries: list[tuple[str, str]] = MENU) -> list[Entry]:
+    urls = [(label, reverse(name)) for label, name in entries]
     return [
         Entry(label, url, request.path == url or (url != "/" and request.path.startswith(url)))
         for label, url in urls

@@ -31,3 +31,8 @@ def clinic_name() -> str:
 @register.simple_tag
 def menu(request: HttpRequest) -> list[navigation.Entry]:
     return navigation.menu(request)
+
+
+@register.simple_tag
+def admin_tabs(request: HttpRequest) -> list[navigation.Entry]:
+    return navigation.menu(request, navigation.ADMIN_TABS)
