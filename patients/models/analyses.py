@@ -109,8 +109,17 @@ class Signature(Identified, Immutable):
     #: As it was then: people change their names.
     signer_name = models.CharField(max_length=301)
     signed_at = models.DateTimeField(default=timezone.now)
+    #: What the PDF says of the session and patient, whose details can be edited later.
+    session_date = models.DateField()
+    condition = models.CharField(max_length=100, blank=True)
+    patient_version = models.PositiveIntegerField()
     pdf = models.FileField(upload_to=random_name)
     sha256 = models.CharField(max_length=64)
 
     def __str__(self) -> str:
         return f"Signature {self.id}"
+
+    def describes(self, session: Session) -> bool:
+        """Whether it is of the session's result, date and condition as they are now."""
+        signed = (self.analysis_id, self.session_date, self.condition)
+        return signed == (session.current_id, session.date, session.condition)

@@ -100,6 +100,8 @@ class Session(Identified):
     review_status = models.CharField(
         max_length=16, choices=ReviewStatus, default=ReviewStatus.PRELIMINARY
     )
+    #: Why it was marked as entered in error.
+    withdrawal_reason = models.CharField(max_length=500, blank=True)
     #: The newest analysis, whatever became of it, and the newest one with a result.
     latest = models.OneToOneField("Analysis", models.SET_NULL, null=True, related_name="latest_of")
     current = models.OneToOneField(

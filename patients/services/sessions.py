@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from patients.models import Action, Analysis, Patient, Recording, Session, User
 from patients.models.analyses import Choices
-from patients.services import audit, jobs, progress, recordings
+from patients.services import audit, jobs, progress, recordings, signatures
 from patients.services.changes import changing
 from patients.services.errors import Refused, StaleEdit
 
@@ -87,6 +87,8 @@ def edit(session: Session, *, by: User, version: int, **fields: Any) -> Session:
         for name, value in (fields | {"version": version + 1, "updated_at": now}).items():
             setattr(session, name, value)
         validate_date(session.patient, session.date)
+        if not session.withdrawn:
+            session.review_status = signatures.status(session)
         session.save()
         progress.refresh(session.patient_id)
         _audit(by, Action.CHANGED, "session", session)

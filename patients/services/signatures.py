@@ -1,0 +1,23 @@
+"""A session's signatures, and which of them holds."""
+
+from django.db.models import QuerySet
+
+from patients.models import ReviewStatus, Session, Signature
+
+
+def of(session: Session) -> QuerySet[Signature]:
+    """The newest first. Each amends the one after it."""
+    return Signature.objects.filter(analysis__session=session).order_by("-signed_at")
+
+
+def status(session: Session) -> ReviewStatus:
+    """What it is unless entered in error: signed, only while the signed report is true of it."""
+    newest = of(session).first()
+    if newest is None or not newest.describes(session):
+        return ReviewStatus.PRELIMINARY
+    return ReviewStatus.AMENDED if newest.amends_id else ReviewStatus.FINAL
+
+
+def in_force(session: Session) -> Signature | None:
+    signed = session.review_status in (ReviewStatus.FINAL, ReviewStatus.AMENDED)
+    return of(session).first() if signed else None
