@@ -408,6 +408,7 @@ class Migration(migrations.Migration):
                         max_length=16,
                     ),
                 ),
+                ("withdrawal_reason", models.CharField(blank=True, max_length=500)),
                 ("version", models.PositiveIntegerField(default=1)),
                 (
                     "created_at",
@@ -477,6 +478,7 @@ class Migration(migrations.Migration):
                         max_length=16,
                     ),
                 ),
+                ("withdrawal_reason", models.CharField(blank=True, max_length=500)),
                 ("version", models.PositiveIntegerField(default=1)),
                 (
                     "created_at",
@@ -602,6 +604,9 @@ class Migration(migrations.Migration):
                 ("interpretation", models.TextField(max_length=10000)),
                 ("signer_name", models.CharField(max_length=301)),
                 ("signed_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("session_date", models.DateField()),
+                ("condition", models.CharField(blank=True, max_length=100)),
+                ("patient_version", models.PositiveIntegerField()),
                 ("pdf", models.FileField(upload_to=patients.models.base.random_name)),
                 ("sha256", models.CharField(max_length=64)),
                 (
