@@ -33,9 +33,9 @@ class Axis:
 
     @property
     def label(self) -> str:
-        return (
-            f"{self.title} ({self.unit})" if self.title and self.unit else self.title or self.unit
-        )
+        if not (self.title and self.unit):
+            return self.title or self.unit
+        return f"{self.title}, {self.unit}" if ")" in self.title else f"{self.title} ({self.unit})"
 
     @property
     def named_ticks(self) -> Mapping[float, str]:

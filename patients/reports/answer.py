@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from analysis.methods.gis.result import Level
+from analysis.methods.gis.result import LEVELS, Level
+from analysis.parameters import SYSTEMS
 from patients import formatting
 from patients.figures import Figure
 from patients.reports import scale, score
@@ -31,7 +32,7 @@ class Answer:
     #: Without a score there is no scale, and nothing to say of controls.
     scale: Figure | None
     among_controls: str
-    #: None where every score is 0, or there is none.
+    #: None where every score is 0, or there is none. A leg scored alone is not the worst.
     worst_leg: Part | None
     worst_system: Part | None
     findings: list[Finding]
@@ -43,15 +44,24 @@ class Answer:
     references: list[references.Part]
     caveat: str
 
+    @property
+    def diluted(self) -> bool:
+        """Whether healthier parts pull the total to a milder level than its worst part's."""
+        worst = self.worst_system
+        if not (worst and worst.level and self.total.level):
+            return False
+        return LEVELS.index(worst.level) > LEVELS.index(self.total.level)
+
 
 def answer(stored: Stored) -> Answer:
     result, trace, total = stored.result, stored.evidence["gis"], score.total(stored)
     worst, scored = trace["worst"], total.score is not None
+    both_legs = all(leg.score is not None for leg in total.parts)
     return Answer(
         total=total,
         scale=scale.figure(stored, total) if scored else None,
         among_controls=_among_controls(stored, total),
-        worst_leg=score.leg(stored, worst["leg"]) if worst else None,
+        worst_leg=score.leg(stored, worst["leg"]) if worst and both_legs else None,
         worst_system=score.system(stored, worst["side"], worst["system"]) if worst else None,
         findings=[
             Finding(
@@ -78,9 +88,10 @@ def _among_controls(stored: Stored, total: Part) -> str:
     if not spreads:
         return "No healthy controls were scored as this walk was, so none are shown."
     if "total" not in spreads:
+        systems = " and for ".join(text.lower() for key, text in SYSTEMS.items() if key in spreads)
         return (
-            "No one group of healthy controls was scored on all that this walk has, so they are "
-            "shown for each system alone, with their two legs together."
+            f"Healthy controls are shown for {systems}, both legs together. "
+            "No one group of them was scored on all that the total takes."
         )
     healthy = spreads["total"]
     median, limit = formatting.score(healthy["median"]), formatting.score(healthy["p95"])

@@ -38,7 +38,7 @@ def figure(measure: Measure, term: str | None = None) -> Figure:
             Points([value] * len(degrees), degrees, colour=measure.side, notes=notes),
         ]
         # A value beyond every corner would lie on the frame.
-        room = (high - low) / 30
+        room = (high - low) / 60
         low, high = min(low, value - room), max(high, value + room)
     degrees_text = "; ".join(map(_holds, shown)) if value is not None else "not measured"
     return Figure(

@@ -31,8 +31,9 @@ Stretch = tuple[float, float]
 
 
 def figures(stored: Stored, side: Side, parameters: Collection[str]) -> list[Figure]:
-    """Those that show where these parameters came from, as far as the walk has them."""
-    evidence, names = stored.evidence, set(parameters)
+    """Those that show where these parameters came from, as far as they were measured."""
+    evidence, values = stored.evidence, stored.result["legs"][side]["parameters"]
+    names = {name for name in parameters if values[name] is not None}
     on_timeline = names - _LANDMARKS.keys() - {"cadence", "double_support"}
     found = [
         knee(evidence, side, names) if names & _LANDMARKS.keys() else None,
@@ -76,7 +77,9 @@ def knee(evidence: Evidence, side: Side, parameters: Collection[str]) -> Figure 
         )
     figure = gait.curves(evidence, "knee", [side], extra=marks)
     cycles = f"mean ± SD of {curve['count']} cycles" if curve["sd"] else "one cycle"
-    return figure and replace(figure, title=f"Knee flexion, {side} leg: {cycles}", height_px=320)
+    # The axis starts early, to leave room for the label of K1.
+    x, title = replace(gait.CYCLE, range=(-7, 100)), f"Knee flexion, {side} leg: {cycles}"
+    return figure and replace(figure, title=title, x=x, height_px=320)
 
 
 def _timed(evidence: Evidence, side: Side) -> list[CycleEvidence]:

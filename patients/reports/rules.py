@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from analysis.channels import Side
-from analysis.methods.gis.result import Level, RuleResult
+from analysis.methods.gis.result import LEVELS, Level, RuleResult
 from analysis.parameters import System
 from patients.reports.parameters import Measure, measures
 from patients.reports.stored import Stored
@@ -42,6 +42,12 @@ class Ranking:
     @property
     def fired(self) -> list[Rule]:
         return [rule for rule in self.all if rule.strength]
+
+    @property
+    def leading(self) -> list[Rule]:
+        """The strongest that fired at each level, the severest first. They alone set the score."""
+        strongest = {rule.level: rule for rule in reversed(self.fired)}
+        return [strongest[level] for level in reversed(LEVELS) if level in strongest]
 
     @property
     def silent(self) -> list[Rule]:

@@ -46,7 +46,7 @@ def figure(stored: Stored, total: Part) -> Figure:
 
 
 def _controls(row: int, healthy: Spread) -> list[Mark]:
-    name, median = "Healthy, 5th to 95th centile", healthy["median"]
+    name, median = "Healthy: median, 5th to 95th centile", healthy["median"]
     return [
         Strips([row], [healthy["p5"]], [healthy["p95"]], name=name, colour="band"),
         Line([median, median], [row - 0.4, row + 0.4], colour="edge", width=1.5),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from analysis.channels import SIDES, Side
 from analysis.methods.gis.result import LEVELS, Level, Score
@@ -27,6 +28,9 @@ class Part:
     #: All four levels in order, each None if the part was not assessed.
     activations: list[tuple[Level, float | None]]
     interval: Interval
+    #: How many of the parameters that its rules take were measured, and how many they take.
+    measured: int
+    inputs: int
     #: What it lacks, in sentences.
     missing: list[str]
     parts: list["Part"]
@@ -40,9 +44,9 @@ class Part:
 
     @property
     def working(self) -> str:
-        """The weighted mean that turns the activations into the score."""
+        """The weighted mean that turns the activations into the score, if several are active."""
         active = [(formatting.score(a), level) for level, a in self.activations if a]
-        if not active:
+        if len(active) < 2:
             return ""
         above = " + ".join(f"{weight} × {_VERTICES[level]}" for weight, level in active)
         below = " + ".join(weight for weight, _ in active)
@@ -57,58 +61,63 @@ class Part:
 
 def total(stored: Stored) -> Part:
     legs = [leg(stored, side) for side in SIDES]
-    gis, interval = stored.result["gis"], stored.result["intervals"]["score"]
-    return _part("Total", stored.url("report"), None, gis, interval, _alike_once(legs), legs)
+    return Part(
+        label="Total",
+        url=stored.url("report"),
+        side=None,
+        interval=stored.result["intervals"]["score"],
+        missing=_alike_once(legs),
+        **_scored(stored.result["gis"]),
+        **_made_of(legs),
+    )
 
 
 def leg(stored: Stored, side: Side) -> Part:
     systems = [system(stored, side, name) for name in SYSTEMS]
-    return _part(
-        f"{side.capitalize()} leg",
-        stored.url("report-leg", side),
-        side,
-        stored.result["gis"]["legs"][side],
-        stored.result["intervals"]["legs"][side]["score"],
-        [message for part in systems for message in part.missing],
-        systems,
+    return Part(
+        label=f"{side.capitalize()} leg",
+        url=stored.url("report-leg", side),
+        side=side,
+        interval=stored.result["intervals"]["legs"][side]["score"],
+        missing=[message for part in systems for message in part.missing],
+        **_scored(stored.result["gis"]["legs"][side]),
+        **_made_of(systems),
     )
 
 
 def system(stored: Stored, side: Side, name: System) -> Part:
-    lacking = stored.result["unavailable"]
-    return _part(
-        SYSTEMS[name],
-        stored.url("report-system", side, name),
-        side,
-        stored.result["gis"]["legs"][side]["systems"][name],
-        stored.result["intervals"]["legs"][side]["systems"][name],
-        [each["message"] for each in lacking if (each["side"], each["method"]) == (side, name)],
-        [],
-    )
-
-
-def _part(
-    label: str,
-    url: str,
-    side: Side | None,
-    found: Score,
-    interval: Interval,
-    missing: list[str],
-    parts: list[Part],
-) -> Part:
-    active = found["activations"] or {}
+    lacking, trace = stored.result["unavailable"], stored.trace(side, name)
     return Part(
-        label=label,
-        url=url,
+        label=SYSTEMS[name],
+        url=stored.url("report-system", side, name),
         side=side,
-        score=found["score"],
-        level=found["level"],
-        complete=found["complete"],
-        activations=[(level, active.get(level)) for level in LEVELS],
-        interval=interval,
-        missing=missing,
-        parts=parts,
+        interval=stored.result["intervals"]["legs"][side]["systems"][name],
+        missing=[
+            each["message"] for each in lacking if (each["side"], each["method"]) == (side, name)
+        ],
+        measured=len(trace["inputs"]) - len(trace["missing"]),
+        inputs=len(trace["inputs"]),
+        parts=[],
+        **_scored(stored.result["gis"]["legs"][side]["systems"][name]),
     )
+
+
+def _scored(found: Score) -> dict[str, Any]:
+    active = found["activations"] or {}
+    return {
+        "score": found["score"],
+        "level": found["level"],
+        "complete": found["complete"],
+        "activations": [(level, active.get(level)) for level in LEVELS],
+    }
+
+
+def _made_of(parts: list[Part]) -> dict[str, Any]:
+    return {
+        "parts": parts,
+        "measured": sum(part.measured for part in parts),
+        "inputs": sum(part.inputs for part in parts),
+    }
 
 
 def _alike_once(legs: list[Part]) -> list[str]:

@@ -7,7 +7,7 @@ from django.shortcuts import render
 from django.urls import reverse
 
 from patients.access import UserRequest
-from patients.models import Analysis
+from patients.models import Analysis, Recording, Session
 from patients.services import recordings
 
 #: Label and route name. Each route takes the analysis's id alone.
@@ -26,7 +26,13 @@ def render_report(
         "patient": session.patient,
         "session": session,
         "analysis": analysis,
-        "duplicates": recordings.duplicates(session),
+        "duplicates": _duplicates(session),
         "tabs": [(label, reverse(name, args=[analysis.id]), name == tab) for label, name in TABS],
     }
     return render(request, template, frame | context)
+
+
+def _duplicates(session: Session) -> list[Recording]:
+    """At most one under this patient and one under another. The session's page lists them all."""
+    copies = recordings.duplicates(session)
+    return list({copy.session.patient_id == session.patient_id: copy for copy in copies}.values())

@@ -15,6 +15,11 @@ def rounded(value: float | None) -> float | None:
     return round(float(value), 6) if value is not None and math.isfinite(value) else None
 
 
+def tenths(value: float, unit: str = "") -> str:
+    """No parameter is measured more finely."""
+    return quantity(round(value, 1), unit)
+
+
 def system_evidence(
     engine: Engine, inference: Inference, values: Mapping[str, float], normals: Normals
 ) -> SystemEvidence:
@@ -85,8 +90,8 @@ def _normal_text(normal: Trapezoid, unit: str) -> str:
     # The value beside it has spelled the unit out.
     unit = unit[0] if unit[0] in "°%" else ""
     if math.isinf(a):
-        return f"typically up to {quantity(c, unit)}; healthy limit {quantity(d, unit)}"
+        return f"typically up to {tenths(c, unit)}; healthy limit {tenths(d, unit)}"
     if math.isinf(d):
-        return f"typically at least {quantity(b, unit)}; healthy limit {quantity(a, unit)}"
-    typical = f"{quantity(b)} to {quantity(c, unit)}"
-    return f"typically {typical}; healthy limits {quantity(a)} to {quantity(d, unit)}"
+        return f"typically at least {tenths(b, unit)}; healthy limit {tenths(a, unit)}"
+    typical = f"{tenths(b)} to {tenths(c, unit)}"
+    return f"typically {typical}; healthy limits {tenths(a)} to {tenths(d, unit)}"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from analysis.channels import Side
-from analysis.fuzzy.describe import quantity
+from analysis.methods.gis.evidence import tenths
 from analysis.methods.gis.result import (
     LEVELS,
     Finding,
@@ -31,7 +31,7 @@ def worst(result: Result) -> Worst | None:
     ]
     if not parts:
         return None
-    score, side, system = max(parts, key=lambda part: part[0])
+    score, side, system = max(parts, key=lambda part: (part[0], legs[part[1]]["score"] or 0))
     leg = max(legs, key=lambda each: (legs[each]["score"] or 0, each == side))
     return {"leg": leg, "system": system, "side": side, "score": score}
 
@@ -90,5 +90,5 @@ def _sentence(legs: Legs, side: Side, system: System, name: str) -> str:
     return (
         f"{side.capitalize()} leg: {label[0].lower()}{label[1:]} "
         f"{'are' if name.endswith('_cycles') else 'is'} {verdict if steps else ''}"
-        f"{quantity(measured['value'], measured['unit'])} ({measured['normal_text']})."
-    ) + ("" if other is None else f" On the {other_side}: {quantity(other, measured['unit'])}.")
+        f"{tenths(measured['value'], measured['unit'])} ({measured['normal_text']})."
+    ) + ("" if other is None else f" On the {other_side}: {tenths(other, measured['unit'])}.")
