@@ -21,6 +21,16 @@ class FileAnswers(TypedDict, total=False):
     signs: dict[str, int]
 
 
+def merged(earlier: FileAnswers, later: FileAnswers) -> FileAnswers:
+    """Both, with the later one's word on a column that both speak of."""
+    both = earlier | later
+    if "columns" in both:
+        both["columns"] = earlier.get("columns", {}) | later.get("columns", {})
+    if "signs" in both:
+        both["signs"] = earlier.get("signs", {}) | later.get("signs", {})
+    return both
+
+
 @dataclass(frozen=True)
 class Profile:
     """Saved answers for every file of one layout."""
@@ -55,6 +65,8 @@ class Question(TypedDict):
 class ColumnPreview(TypedDict):
     label: str
     unit: str
+    #: Whether it has three axes, as a marker or a joint's angles have.
+    vector: bool
     #: The channel or signal that it was read as; None if it was not understood.
     meaning: str | None
     guess: str | None

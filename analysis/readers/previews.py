@@ -32,6 +32,7 @@ def _column_preview(reading: Reading, column: Column) -> ColumnPreview:
     return ColumnPreview(
         label=column.label,
         unit=column.unit,
+        vector=column.values.ndim == 2,
         meaning=understood,
         guess=labels.guess(column) if is_unknown else understood,
         values=_thinned(

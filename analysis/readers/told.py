@@ -67,14 +67,14 @@ def _told(recording: Recording, layers: Sequence[FileAnswers]) -> Told:
     columns: dict[str, str] = {}
     signs: dict[str, int] = {}
     for said in layers:
-        _check(said)
+        check(said)
         side, rate_hz = said.get("side") or side, said.get("rate_hz") or rate_hz
         columns |= _by_own_label(recording, said.get("columns", {}))
         signs |= _by_own_label(recording, said.get("signs", {}))
     return Told(side, rate_hz, columns, signs)
 
 
-def _check(said: FileAnswers) -> None:
+def check(said: FileAnswers) -> None:
     side, rate_hz = said.get("side"), said.get("rate_hz")
     if side is not None and side not in SIDES:
         raise AnalysisError("bad_answer", f"The side must be left or right, not “{side}”.")

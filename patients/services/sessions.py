@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime
 from collections.abc import Callable, Sequence
 from typing import Any
+from uuid import UUID
 
 from django.core.exceptions import ValidationError
 from django.core.files import File
@@ -76,6 +77,19 @@ def reanalyse(
         analysis = jobs.enqueue(session, by=by, choices=choices, background=background)
         _audit(by, Action.CREATED, "analysis", session)
     return analysis
+
+
+def settled(session: Session, *, seen: UUID | None) -> Analysis:
+    """The latest analysis, for a decision that rests on it. Call it inside `changing()`."""
+    session.refresh_from_db()
+    if seen and seen != session.latest_id:
+        raise Refused(
+            "This session was analysed again after you opened it, so nothing was saved. "
+            "Look at it as it is now, then make your changes."
+        )
+    if session.latest is None or session.latest.pending:
+        raise Refused("This session is being analysed. Wait until that has ended.")
+    return session.latest
 
 
 def edit(session: Session, *, by: User, version: int, **fields: Any) -> Session:
