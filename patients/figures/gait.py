@@ -47,13 +47,17 @@ def curves(
         return None
     # A band that is scaled to each leg's peak is drawn for the higher one.
     normal = band(evidence, max(found, key=lambda side: found[side]["band_scale"] or 0), signal)
-    marks: list[Mark] = [spread(*normal, name="Healthy, mean ± SD")] if normal else []
+    units = {curve["unit"] for curve in found.values()}
+    alike = len(units) == 1
+    marks: list[Mark] = [spread(*normal, name="Healthy, mean ± SD")] if normal and alike else []
     for side, curve in found.items():
         mean, name = curve["mean"], side.capitalize()
+        if not alike:
+            name += f" ({curve['unit'] or 'no unit'})"
         if curve["sd"] and len(found) == 1:
             marks.append(spread(mean, curve["sd"], colour=side, opacity=0.14))
         marks.append(Line(range(len(mean)), mean, name=name, colour=side))
-    label, unit = channels.label(signal), next(iter(found.values()))["unit"]
+    label, unit = channels.label(signal), units.pop() if alike else ""
     reaches = "; ".join(_reach(side, curve["mean"]) for side, curve in found.items())
     return Figure(
         title=label,
@@ -66,7 +70,7 @@ def curves(
 
 def _reach(side: Side, mean: Sequence[float]) -> str:
     peak = max(mean)
-    return f"{side} from {min(mean):.3g} to {peak:.3g}, highest at {mean.index(peak)}%"
+    return f"{side} from {min(mean):.4g} to {peak:.4g}, highest at {mean.index(peak)}%"
 
 
 def contact_timeline(evidence: Evidence, side: Side) -> Figure | None:

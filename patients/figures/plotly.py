@@ -227,7 +227,7 @@ def _annotation(figure: Figure, mark: Mark) -> Json | None:
 def _axis(figure: Figure, which: Which) -> Json:
     axis = figure.x if which == "x" else figure.y
     ticks = axis.named_ticks
-    described = {
+    described: Json = {
         "type": "date" if axis.dates else "linear",
         "range": _all(axis, extent(figure, which)),
         "title": {"text": _text(axis.label), "standoff": 8, "font": {"size": 12}},
@@ -260,6 +260,7 @@ def _layout(figure: Figure) -> Json:
         "plot_bgcolor": "rgba(0,0,0,0)",
         "xaxis": _axis(figure, "x"),
         "yaxis": _axis(figure, "y"),
+        "modebar": {"bgcolor": rgb("paper"), "color": rgb("edge"), "activecolor": rgb("accent")},
         "barmode": "overlay",
         "uniformtext": {"mode": "hide", "minsize": 9},
         "hovermode": "closest",

@@ -58,3 +58,11 @@ def test_the_shared_figures_show_the_stored_walk(session):
     strips = validated(gait.contact_timeline(evidence, "left")).data
     used = session.current.outcome.result["legs"]["left"]["cycles"]["used"]
     assert sum(sum(strip.x) for strip in strips) == pytest.approx(100 * used, abs=1)
+
+
+def test_legs_in_different_units_do_not_share_one(session):
+    evidence = session.current.outcome.evidence
+    evidence["legs"]["right"]["curves"]["vgrf"]["unit"] = "N/kg"
+    figure = gait.curves(evidence, "vgrf")
+    assert [mark.name for mark in figure.marks] == ["Left (N)", "Right (N/kg)"]
+    assert figure.y.unit == ""
