@@ -10,7 +10,11 @@ from patients.access import may_open
 #: Label and route name.
 MENU = [
     ("Patients", "patients"),
+    ("Lab", "lab"),
     ("Admin", "admin"),
+]
+LAB_TABS = [
+    ("Device profiles", "devices"),
 ]
 ADMIN_TABS = [
     ("Users", "users"),

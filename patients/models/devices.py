@@ -1,4 +1,5 @@
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 
 from patients.models.base import DocumentField, Identified
@@ -20,3 +21,6 @@ class DeviceProfile(Identified):
 
     def __str__(self) -> str:
         return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("device", args=[self.id])

@@ -36,3 +36,8 @@ def menu(request: HttpRequest) -> list[navigation.Entry]:
 @register.simple_tag
 def admin_tabs(request: HttpRequest) -> list[navigation.Entry]:
     return navigation.menu(request, navigation.ADMIN_TABS)
+
+
+@register.simple_tag
+def lab_tabs(request: HttpRequest) -> list[navigation.Entry]:
+    return navigation.menu(request, navigation.LAB_TABS)

@@ -5,6 +5,7 @@ from django.urls import include, path
 urlpatterns = [
     path("", include("patients.urls.accounts")),
     path("", include("patients.urls.api")),
+    path("", include("patients.urls.devices")),
     path("", include("patients.urls.fhir")),
     path("", include("patients.urls.health")),
     path("", include("patients.urls.records")),

@@ -1,0 +1,7 @@
+from django import forms
+
+from patients.services.devices import LONGEST_NAME
+
+
+class RenameForm(forms.Form):
+    name = forms.CharField(max_length=LONGEST_NAME)
