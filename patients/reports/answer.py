@@ -45,6 +45,11 @@ class Answer:
     caveat: str
 
     @property
+    def legs_alike(self) -> bool:
+        """Whether the legs differ by too little to be seen in their printed scores."""
+        return len({formatting.score(leg.score) for leg in self.total.parts}) == 1
+
+    @property
     def diluted(self) -> bool:
         """Whether healthier parts pull the total to a milder level than its worst part's."""
         worst = self.worst_system

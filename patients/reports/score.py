@@ -39,7 +39,7 @@ class Part:
     def verdict(self) -> str:
         if self.level is None:
             return "Not assessed"
-        found = "No impairment found" if self.level == "none" else f"{self.level} impairment"
+        found = "No impairment overall" if self.level == "none" else f"{self.level} impairment"
         return found.capitalize() + ("" if self.complete else " in what was assessed")
 
     @property

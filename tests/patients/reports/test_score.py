@@ -40,6 +40,7 @@ def test_one_bad_leg_is_named_beside_the_total_that_it_is_diluted_in(patient):
     assert told.worst_leg == worse
     assert told.worst_system.score > told.total.score > healthier.score
     assert told.diluted
+    assert not told.legs_alike
     assert all(f"/{worse.side}/" in finding.url for finding in told.findings)
 
 
