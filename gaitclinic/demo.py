@@ -9,8 +9,8 @@ from django.utils import timezone
 
 from analysis.simulator import simulate
 from gaitclinic.errors import CommandFailed
-from patients.models import Patient, Role, Sex, User
-from patients.services import patients, running, sessions
+from patients.models import Intervention, Patient, Role, Sex, User
+from patients.services import interventions, patients, running, sessions
 
 USERNAME = "demo"
 DAYS_BETWEEN_VISITS = 70
@@ -32,6 +32,23 @@ class Case(NamedTuple):
     signals: tuple[str, ...] | None = None
 
 
+class Treatment(NamedTuple):
+    #: The visit that it follows, from 1.
+    after_visit: int
+    kind: Intervention.Kind
+    description: str
+
+
+#: By the name of the case.
+TREATMENTS = {
+    "One-sided": [
+        Treatment(1, Intervention.Kind.THERAPY, "Gait training, twice a week"),
+        Treatment(2, Intervention.Kind.INJECTION, "Botulinum toxin, calf muscles"),
+    ],
+    "Stiff knee": [Treatment(2, Intervention.Kind.SURGERY, "Rectus femoris transfer, both legs")],
+    "Crouch": [Treatment(1, Intervention.Kind.ORTHOSIS, "Knee extension splints at night")],
+    "Shuffling": [Treatment(2, Intervention.Kind.MEDICATION, "Levodopa dose raised")],
+}
 CASES = [
     Case("One-sided", "one_sided", Sex.MALE, 1961, (1.0, 0.85, 0.55, 0.35), emg=True),
     Case("Stiff knee", "stiff_knee", Sex.FEMALE, 1974, (0.9, 0.9, 0.3)),
@@ -87,3 +104,7 @@ def _visit(patient: Patient, case: Case, visit: int, seed: int) -> None:
         notes="A simulated walk.",
     )
     running.run(session.analyses.get().id)
+    for after_visit, kind, description in TREATMENTS.get(case.name, []):
+        if after_visit == visit + 1:
+            date = session.date + datetime.timedelta(days=DAYS_BETWEEN_VISITS // 4)
+            interventions.add(patient, by=None, kind=kind, date=date, description=description)

@@ -9,6 +9,7 @@ from patients.access import may_open
 
 #: Label and route name.
 MENU = [
+    ("Worklist", "home"),
     ("Patients", "patients"),
     ("Lab", "lab"),
     ("Admin", "admin"),

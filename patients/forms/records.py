@@ -5,8 +5,7 @@ from django.utils import timezone
 
 from patients.forms.base import DateInput, FilesField
 from patients.models import Sex
-
-CONDITIONS = ["Barefoot", "Shoes", "Orthosis", "Cane", "Walker", "Prosthesis", "Treadmill"]
+from patients.models.records import CONDITIONS
 
 
 class EditForm(forms.Form):

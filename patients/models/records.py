@@ -12,6 +12,9 @@ from simple_history.models import HistoricalRecords
 
 from patients.models.base import Identified, Immutable, random_name
 
+#: Offered for a session; any other may be typed.
+CONDITIONS = ["Barefoot", "Shoes", "Orthosis", "Cane", "Walker", "Prosthesis", "Treadmill"]
+
 # Letters that Unicode does not decompose, but that people type without their stroke.
 _PLAIN = str.maketrans(
     {"ł": "l", "ø": "o", "đ": "d", "ð": "d", "ħ": "h", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th"}

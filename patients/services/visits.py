@@ -1,16 +1,19 @@
 """A patient's scored sessions in order, and which of them may be set against each other."""
 
+import datetime
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import product
 from uuid import UUID
 
 from django.db.models import QuerySet
+from django.urls import reverse
 
 from analysis.channels import SIDES, Side
 from analysis.comparability import Footing, alike
 from analysis.digest import Digest
 from analysis.parameters import SYSTEMS, System
+from analysis.result import Interval
 from patients.models import ReviewStatus, Session
 
 #: One system of one leg.
@@ -25,8 +28,15 @@ class Visit:
 
     @property
     def condition(self) -> str:
-        """However it was typed."""
-        return " ".join(self.session.condition.casefold().split())
+        return condition(self.session)
+
+    @property
+    def url(self) -> str:
+        return reverse("report", args=[self.session.current_id])
+
+    def parameter(self, side: Side, name: str) -> tuple[float | None, Interval]:
+        leg = self.digest["legs"][side]
+        return leg["parameters"][name], leg["parameter_intervals"][name]
 
     def footing(self, part: Part) -> Footing | None:
         side, system = part
@@ -58,7 +68,12 @@ def load(patient_id: UUID) -> list[Visit]:
     return of(standing().filter(patient=patient_id).select_related("current"))
 
 
-def order(session: Session) -> tuple[object, ...]:
+def condition(session: Session) -> str:
+    """However it was typed."""
+    return " ".join(session.condition.casefold().split())
+
+
+def order(session: Session) -> tuple[datetime.date, datetime.datetime]:
     return session.date, session.created_at
 
 

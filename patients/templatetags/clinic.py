@@ -5,7 +5,7 @@ from django.conf import settings
 from django.http import HttpRequest
 
 from patients import access, formatting, navigation
-from patients.models import User
+from patients.models import Progress, User
 
 register = template.Library()
 
@@ -16,6 +16,11 @@ register.filter(formatting.quantity)
 register.filter(formatting.interval)
 register.filter(formatting.day)
 register.filter(formatting.moment)
+
+
+@register.filter
+def verdict(progress: Progress, least: float) -> str:
+    return progress.verdict(least)
 
 
 @register.filter

@@ -7,6 +7,7 @@ urlpatterns = [
     path("", include("patients.urls.api")),
     path("", include("patients.urls.devices")),
     path("", include("patients.urls.fhir")),
+    path("", include("patients.urls.follow_up")),
     path("", include("patients.urls.health")),
     path("", include("patients.urls.records")),
     path("", include("patients.urls.report")),

@@ -14,7 +14,9 @@ from patients.access import Ability, UserRequest, requires
 from patients.forms.base import reporting
 from patients.forms.records import PatientEditForm, PatientForm, UploadForm
 from patients.models import Action
-from patients.services import audit, patients
+from patients.reports import comparison
+from patients.reports.trend import Trend
+from patients.services import audit, detectable, patients, visits, worklist
 from patients.views.opening import open_patient
 
 PAGE_SIZE = 25
@@ -33,14 +35,34 @@ def index(request: UserRequest) -> HttpResponse:
     query = request.session.get("search", "") if "found" in request.GET else ""
     page = Paginator(patients.search(query), PAGE_SIZE).get_page(request.GET.get("page"))
     audit.record_each(request.user, Action.VIEWED, "patient list", (p.id for p in page))
-    return render(request, "patients/index.html", {"page": page, "query": query})
+    results = worklist.newest_results([patient.id for patient in page])
+    context = {
+        "page": page,
+        "query": query,
+        "rows": [(patient, results.get(patient.id)) for patient in page],
+        "least": detectable.least_score(),
+    }
+    return render(request, "patients/index.html", context)
 
 
 @requires(Ability.READ)
 def detail(request: UserRequest, patient_id: UUID) -> HttpResponse:
     patient = open_patient(request, patient_id)
-    sessions = patient.sessions.select_related("latest", "current").order_by("-date", "-created_at")
-    context = {"patient": patient, "sessions": sessions, "form": UploadForm()}
+    loaded = patient.sessions.select_related("latest", "current", "progress")
+    sessions = list(
+        loaded.defer("latest__asked", "latest__digest").order_by("-date", "-created_at")
+    )
+    trend = Trend(visits.of(sessions), list(patient.interventions.all()))
+    newest = trend.visits[-1] if trend.visits else None
+    context = {
+        "patient": patient,
+        "sessions": sessions,
+        "trend": trend,
+        "newest": newest,
+        "comparison": comparison.latest(newest.session) if newest else None,
+        "least": detectable.least_score(),
+        "form": UploadForm(),
+    }
     return render(request, "patients/detail.html", context)
 
 

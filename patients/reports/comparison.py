@@ -1,0 +1,189 @@
+"""Two sessions of one patient, side by side."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from django.urls import reverse
+
+from analysis import change, channels
+from analysis.change import Change, Difference, RuleChange
+from analysis.channels import SIDES, Side
+from analysis.comparability import Stored
+from analysis.parameters import PARAMETERS, SYSTEMS
+from patients import formatting
+from patients.figures import Figure, overlay
+from patients.figures.heatmap import DIFFERENCE, Column, Heatmap, Row
+from patients.models import Outcome, Progress, Session
+from patients.reports.phase_columns import PHASE_COLUMNS
+from patients.services import detectable, visits
+
+_STATUS: dict[change.Status, str] = {
+    "within_variation": "Within variation",
+    "too_few_cycles": "Too few cycles",
+    "not_comparable": "Not comparable",
+    "not_measured": "Not in both",
+}
+
+
+class Line(NamedTuple):
+    """A row of a table of differences."""
+
+    label: str
+    unit: str
+    before: str
+    after: str
+    difference: str
+    judgement: str
+    changed: bool
+
+
+def latest(session: Session) -> Comparison | None:
+    """Against the previous comparable session, if there is one."""
+    progress = Progress.objects.filter(session=session).select_related("previous").first()
+    return compare(progress.previous, session) if progress else None
+
+
+def compare(one: Session, other: Session) -> Comparison:
+    """In either order. Both must have a result."""
+    previous, session = sorted((one, other), key=visits.order)
+    outcomes = Outcome.objects.defer("provenance").in_bulk([one.current_id, other.current_id])
+    before, after = (
+        (outcomes[each.current_id].result, outcomes[each.current_id].evidence)
+        for each in (previous, session)
+    )
+    sizes = detectable.current().sizes
+    found = change.compare(before, after, sizes)
+    return Comparison(previous, session, before, after, found, lab_sizes=bool(sizes))
+
+
+@dataclass(frozen=True)
+class Comparison:
+    previous: Session
+    session: Session
+    before: Stored
+    after: Stored
+    change: Change
+    #: Whether the lab has entered minimal detectable changes.
+    lab_sizes: bool
+
+    @property
+    def summary(self) -> str:
+        return self.change["summary"]
+
+    @property
+    def other_condition(self) -> bool:
+        return visits.condition(self.previous) != visits.condition(self.session)
+
+    @property
+    def mendable(self) -> bool:
+        """Whether re-analysing would help: other equipment has its own reference in any case."""
+        found = self.change["mismatches"]
+        lost = {mismatch["system"] for mismatch in found if mismatch["kind"] == "equipment"}
+        return any(m["kind"] in ("reference", "rules") and m["system"] not in lost for m in found)
+
+    def doubtful(self) -> list[Session]:
+        """Those with a warning that their numbers may be wrong."""
+        pairs = ((self.previous, self.before), (self.session, self.after))
+        return [each for each, (r, _) in pairs if any(w["serious"] for w in r["warnings"])]
+
+    def scores(self) -> list[tuple[int, Line]]:
+        """Each with its depth beneath the total."""
+        gis = [stored[0]["gis"] for stored in (self.before, self.after)]
+        rows = [(0, "Total", self.change["score"], [each["complete"] for each in gis])]
+        for side, leg in self.change["legs"].items():
+            legs = [each["legs"][side] for each in gis]
+            rows.append(
+                (1, f"{side.capitalize()} leg", leg["score"], [g["complete"] for g in legs])
+            )
+            rows += [
+                (2, SYSTEMS[name], part, [each["systems"][name]["complete"] for each in legs])
+                for name, part in leg["systems"].items()
+            ]
+        return [(depth, _score_line(*row)) for depth, *row in rows]
+
+    def parameters(self) -> Iterator[tuple[Side, list[Line]]]:
+        for side, leg in self.change["legs"].items():
+            lines = [
+                _line(PARAMETERS[name].label, PARAMETERS[name].unit, part, 1, ("Rose", "Fell"))
+                for name, part in leg["parameters"].items()
+                if part["before"] is not None or part["after"] is not None
+            ]
+            if lines:
+                yield side, lines
+
+    def rules(self) -> list[tuple[str, list[tuple[RuleChange, str]]]]:
+        """Each links to the report in which it fires."""
+        return [
+            (title, [(rule, _rule_url(session, rule)) for rule in rules])
+            for title, session, rules in (
+                ("Began to fire", self.session, self.change["began_firing"]),
+                ("Stopped firing", self.previous, self.change["stopped_firing"]),
+            )
+        ]
+
+    def heatmaps(self) -> list[Heatmap]:
+        return [
+            Heatmap(
+                title=f"{side.capitalize()} leg",
+                corner="Signal",
+                columns=PHASE_COLUMNS,
+                rows=[
+                    Row(
+                        channels.label(signal),
+                        [DIFFERENCE.cell(value) for value in moved["by_phase"]],
+                        totals=[DIFFERENCE.cell(moved["overall"]).text],
+                    )
+                    for signal, moved in leg["similarity"].items()
+                ],
+                scale=DIFFERENCE,
+                totals=[Column("Overall")],
+                side=side,
+            )
+            for side, leg in self.change["legs"].items()
+            if leg["similarity"]
+        ]
+
+    def curves(self) -> list[Figure]:
+        """Of the signals that both have: the left leg, then the right."""
+        legs = self.change["legs"]
+        signals = dict.fromkeys(signal for leg in legs.values() for signal in leg["signals"])
+        earlier, later = (formatting.day(each.date) for each in (self.previous, self.session))
+        names = (earlier, later) if earlier != later else ("Earlier", "Later")
+        return [
+            overlay.figure(self.before[1], self.after[1], side, signal, names)
+            for signal in sorted(signals, key=lambda signal: signal not in ("knee", "hip", "ankle"))
+            for side in SIDES
+            if signal in legs[side]["signals"]
+        ]
+
+
+def _score_line(label: str, part: Difference, complete: list[bool]) -> Line:
+    line = _line(label, "", part, 2, ("Worse", "Better"))
+    before, after = (
+        text if whole or text == formatting.MISSING else f"{text}, partial"
+        for text, whole in zip((line.before, line.after), complete, strict=True)
+    )
+    return line._replace(before=before, after=after)
+
+
+def _line(label: str, unit: str, part: Difference, decimals: int, ways: tuple[str, str]) -> Line:
+    moved = part["difference"]
+    rose = moved is not None and round(moved, decimals) > 0
+    return Line(
+        label,
+        unit,
+        before=formatting.number(part["before"], decimals),
+        after=formatting.number(part["after"], decimals),
+        difference="+" * rose + formatting.number(moved, decimals),
+        judgement=_STATUS.get(part["status"]) or ways[not rose],
+        changed=part["status"] == "changed",
+    )
+
+
+def _rule_url(session: Session, rule: RuleChange) -> str:
+    return reverse(
+        "report-rule", args=[session.current_id, rule["side"], rule["system"], rule["id"]]
+    )

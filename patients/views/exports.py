@@ -1,0 +1,43 @@
+"""Scores and parameters as CSV."""
+
+from uuid import UUID
+
+from django.http import HttpResponseBase, StreamingHttpResponse
+from django.shortcuts import render
+
+from patients.access import Ability, UserRequest, requires
+from patients.forms.base import reporting
+from patients.forms.follow_up import CohortForm, ExportForm
+from patients.models import Patient
+from patients.services import score_export
+from patients.views.opening import open_patient
+
+
+@requires(Ability.READ)
+def patient(request: UserRequest, patient_id: UUID) -> HttpResponseBase:
+    return _export(request, ExportForm, open_patient(request, patient_id))
+
+
+@requires(Ability.RESEARCH)
+def cohort(request: UserRequest) -> HttpResponseBase:
+    return _export(request, CohortForm, None)
+
+
+def _export(
+    request: UserRequest, kind: type[ExportForm], patient: Patient | None
+) -> HttpResponseBase:
+    form = kind(request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        filters = dict(form.cleaned_data)
+        anonymous = filters.pop("de_identified")
+        with reporting(form):
+            sessions = score_export.select(patient=patient, **filters)
+            lines = score_export.export(sessions, by=request.user, de_identified=anonymous)
+            name = f"gait-scores{'-de-identified' * anonymous}.csv"
+            return StreamingHttpResponse(
+                lines,
+                content_type="text/csv; charset=utf-8",
+                headers={"Content-Disposition": f'attachment; filename="{name}"'},
+            )
+    template = "exports/patient.html" if patient else "exports/cohort.html"
+    return render(request, template, {"patient": patient, "form": form})
