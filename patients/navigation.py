@@ -16,6 +16,7 @@ MENU = [
 ]
 LAB_TABS = [
     ("Device profiles", "devices"),
+    ("Detectable change", "detectable"),
 ]
 ADMIN_TABS = [
     ("Users", "users"),

@@ -54,7 +54,7 @@ def match(request: UserRequest, session_id: UUID, other_id: UUID) -> HttpRespons
 
 
 def _other(request: UserRequest, session: Session, others: Sequence[Session]) -> Session:
-    """The one asked for; else the previous comparable one; else the nearest, if possible earlier."""
+    """The one asked for; else the previous comparable one; else the nearest, earlier if any."""
     by_id = {str(other.id): other for other in others}
     if asked := request.GET.get("with"):
         if asked not in by_id:
