@@ -93,6 +93,8 @@ class Row:
     cells: Sequence[Cell]
     _: KW_ONLY
     url: str = ""
+    #: Colours the label: "left" or "right".
+    side: str = ""
     #: Unshaded figures, one for each of the heatmap's `totals`.
     totals: Sequence[str] = ()
 

@@ -1,5 +1,6 @@
 """One leg's parameters, as the rules saw them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from analysis.channels import Side, other
@@ -28,6 +29,19 @@ DEFINITIONS = {
     "sd_k1": "The standard deviation of the knee's flexion at foot strike, across cycles.",
     "sd_k5": "The standard deviation of the knee's flexion at its peak in swing, across cycles.",
 }
+BEYOND_LIMITS = ("Low", "High")
+
+
+def standing(value: float | None, normal: Sequence[float | None]) -> str:
+    """Against the healthy range: “slightly” is outside its core, but within its limits."""
+    a, b, c, d = normal
+    if value is None:
+        return "Not measured"
+    if a is not None and b is not None and value < b:
+        return "Low" if value < a else "Slightly low"
+    if c is not None and d is not None and value > c:
+        return "High" if value > d else "Slightly high"
+    return "Typical"
 
 
 @dataclass(frozen=True)
@@ -43,19 +57,11 @@ class Measure:
 
     @property
     def standing(self) -> str:
-        """Against the healthy range: “slightly” is outside its core, but within its limits."""
-        value, (a, b, c, d) = self.graded["value"], self.graded["normal"]
-        if value is None:
-            return "Not measured"
-        if a is not None and b is not None and value < b:
-            return "Low" if value < a else "Slightly low"
-        if c is not None and d is not None and value > c:
-            return "High" if value > d else "Slightly high"
-        return "Typical"
+        return standing(self.graded["value"], self.graded["normal"])
 
     @property
     def beyond_limits(self) -> bool:
-        return self.standing in ("Low", "High")
+        return self.standing in BEYOND_LIMITS
 
 
 def measures(stored: Stored, side: Side, system: System) -> list[Measure]:

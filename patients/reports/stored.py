@@ -11,7 +11,7 @@ from django.urls import reverse
 from analysis.channels import Side
 from analysis.evidence import Evidence
 from analysis.parameters import System
-from analysis.result import Result
+from analysis.result import Method, Result
 from patients.models import Analysis
 
 if TYPE_CHECKING:
@@ -35,3 +35,7 @@ class Stored:
 
     def trace(self, side: Side, system: System) -> SystemEvidence:
         return self.evidence["gis"]["legs"][side][system]
+
+    def lacking(self, method: Method) -> list[str]:
+        """Why a method could not run on a leg, or ran only in part."""
+        return [each["message"] for each in self.result["unavailable"] if each["method"] == method]

@@ -11,5 +11,6 @@ urlpatterns = [
     path("", include("patients.urls.health")),
     path("", include("patients.urls.records")),
     path("", include("patients.urls.report")),
+    path("", include("patients.urls.report_methods")),
     path("", include("patients.urls.tokens")),
 ]

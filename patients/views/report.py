@@ -9,7 +9,7 @@ from analysis.channels import SIDES, Side
 from analysis.parameters import SYSTEMS, System
 from patients.access import Ability, UserRequest, requires
 from patients.models import Analysis
-from patients.reports import memberships, origins, parameters, provenance, rules, score
+from patients.reports import memberships, origins, parameters, provenance, rules, score, similarity
 from patients.reports.answer import answer
 from patients.reports.stored import Stored
 from patients.views.opening import open_report
@@ -19,7 +19,8 @@ from patients.views.report_frame import render_report
 @requires(Ability.READ)
 def summary(request: UserRequest, analysis_id: UUID) -> HttpResponse:
     analysis = open_report(request, analysis_id)
-    return _render(request, analysis, "summary", [], {})
+    overview = similarity.overview(Stored.of(analysis))
+    return _render(request, analysis, "summary", [], {"overview": overview})
 
 
 @requires(Ability.READ)

@@ -13,6 +13,11 @@ from patients.services import recordings
 #: Label and route name. Each route takes the analysis's id alone.
 TABS = [
     ("Score", "report"),
+    ("Curves and parameters", "report-curves"),
+    ("Similarity", "report-similarity"),
+    ("Phases", "report-phases"),
+    ("Cyclogram", "report-cyclogram"),
+    ("Gait Profile Score", "report-profile"),
     ("How this was made", "report-provenance"),
 ]
 

@@ -1,0 +1,116 @@
+"""The hip-knee loops: their shape among healthy controls, then the research estimate."""
+
+from dataclasses import dataclass
+
+from analysis.channels import SIDES, Side
+from analysis.methods.cyclogram import Cyclogram, CyclogramEvidence, Spread
+from patients import formatting
+from patients.figures import Axis, Figure, Line, Mark, Points, Polygon
+from patients.reports.stored import Stored
+
+
+@dataclass(frozen=True)
+class Loop:
+    side: Side
+    result: Cyclogram
+    evidence: CyclogramEvidence
+
+    @property
+    def sentence(self) -> str:
+        area, inclination = self.result["area"], self.result["inclination"]
+        encloses = f"encloses {formatting.number(area, 0)} deg²{self._among('area')}"
+        if inclination is None:
+            return f"The {self.side} loop {encloses}, and is too round to have an axis."
+        leans = f"leans {formatting.quantity(inclination, '°')}{self._among('inclination')}"
+        return f"The {self.side} loop {encloses} and {leans}."
+
+    def _among(self, measure: str) -> str:
+        position = self.evidence["positions"][measure]
+        return f" ({position} the controls' range)" if position else ""
+
+
+@dataclass(frozen=True)
+class Loops:
+    legs: list[Loop]
+    figure: Figure
+    #: None where the reference has too few controls.
+    controls: Spread | None
+    among_controls: Figure | None
+
+
+def loops(stored: Stored) -> Loops | None:
+    legs = [
+        Loop(side, result, evidence)
+        for side in SIDES
+        if (result := stored.result["legs"][side]["cyclogram"])
+        and (evidence := stored.evidence["legs"][side]["cyclogram"])
+    ]
+    if not legs:
+        return None
+    controls = legs[0].evidence["controls"]
+    return Loops(
+        legs, _figure(stored, legs), controls, _among(legs, controls) if controls else None
+    )
+
+
+def _closed(curve: list[float]) -> list[float]:
+    return [*curve, curve[0]]
+
+
+def _figure(stored: Stored, legs: list[Loop]) -> Figure:
+    normal = stored.evidence["reference"]["curves"]
+    marks: list[Mark] = []
+    if "hip" in normal and "knee" in normal:
+        hip, knee = (_closed(normal[joint]["mean"]) for joint in ("hip", "knee"))
+        marks.append(Line(hip, knee, name="Healthy mean", colour="band", width=9))
+    for loop in legs:
+        marks += _leg(stored, loop)
+    return Figure(
+        title="Hip against knee over one cycle",
+        alt=" ".join(loop.sentence for loop in legs),
+        x=Axis("Hip flexion", "°"),
+        y=Axis("Knee flexion", "°"),
+        marks=marks,
+        height_px=460,
+        equal_scales=True,
+    )
+
+
+def _leg(stored: Stored, loop: Loop) -> list[Mark]:
+    side, curves = loop.side, stored.evidence["legs"][loop.side]["curves"]
+    hip, knee = curves["hip"]["mean"], curves["knee"]["mean"]
+    marks: list[Mark] = [
+        Line(_closed(hip), _closed(knee), name=side.capitalize(), colour=side),
+        Points(hip[:1], knee[:1], colour=side, notes=[f"{side.capitalize()} foot strike"]),
+    ]
+    if axis := loop.evidence["shape"]["axis"]:
+        x, y = zip(*axis, strict=True)
+        marks.append(Line(x, y, colour=side, dash="dot", width=1.5))
+    return marks
+
+
+def _among(legs: list[Loop], controls: Spread) -> Figure | None:
+    leaning = [loop for loop in legs if loop.result["inclination"] is not None]
+    if not leaning:
+        return None
+    (small, area, large), (low, inclination, high) = controls["area"], controls["inclination"]
+    box = [small, large, large, small], [low, low, high, high]
+    return Figure(
+        title="Among healthy controls",
+        alt=" ".join(loop.sentence for loop in leaning),
+        x=Axis("Area", "deg²"),
+        y=Axis("Inclination", "°"),
+        marks=[
+            Polygon(*box, name="5th to 95th percentile"),
+            Points([area], [inclination], name="Median", colour="muted", symbol="diamond"),
+            *(
+                Points(
+                    [loop.result["area"]],
+                    [loop.result["inclination"]],
+                    name=loop.side.capitalize(),
+                    colour=loop.side,
+                )
+                for loop in leaning
+            ),
+        ],
+    )
