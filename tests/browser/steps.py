@@ -3,6 +3,7 @@
 import uuid
 
 from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
 
 TABLET = {"width": 768, "height": 1024}
 
@@ -49,3 +50,8 @@ def assert_usable(page):
     page.set_viewport_size(TABLET)
     page.wait_for_function("() => document.documentElement.scrollWidth <= innerWidth")
     page.set_viewport_size(size)
+
+
+def assert_drawn(page):
+    expect(page.locator(".plot:not([data-state=drawn])")).to_have_count(0)
+    assert_usable(page)

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.steps import add_patient, assert_usable, upload
+from tests.browser.steps import add_patient, assert_drawn, upload
 
 TREADMILL_LEFT = {
     "Cadence": (52.9, 0.3),
@@ -45,11 +45,6 @@ def left_parameters(page, report, *systems):
 def assert_agree(found, expected):
     near = {name: pytest.approx(value, abs=slack) for name, (value, slack) in expected.items()}
     assert {name: found[name] for name in expected} == near
-
-
-def assert_drawn(page):
-    expect(page.locator(".plot:not([data-state=drawn])")).to_have_count(0)
-    assert_usable(page)
 
 
 def test_a_complete_score_is_followed_down_to_a_rule_and_a_curve(page, data):

@@ -1,32 +1,13 @@
 import hashlib
-import html
-import json
 import re
 
 import pytest
-from django.urls import reverse
-from django.utils.html import strip_tags
 
 from analysis.parameters import PARAMETERS
 from patients.models import Action, AuditEntry, ReviewStatus, Session
 from patients.services import sessions
+from tests.patients.pages import address, columns, words
 from tests.patients.records import analysed, make_patient, upload, walk_csv, work
-
-MOST_BYTES = 200_000
-
-
-def address(session, route="report", *parts):
-    return reverse(route, args=[session.current_id, *parts])
-
-
-def words(client, url):
-    response = client.get(url)
-    assert response.status_code == 200, url
-    assert len(response.content) < MOST_BYTES, url
-    page = re.sub(r"<script.*?</script>", "", response.text)
-    for figure in re.findall(r'type="application/json">(.*?)</script>', response.text):
-        json.loads(figure, parse_constant=pytest.fail)
-    return " ".join(html.unescape(strip_tags(page)).split())
 
 
 def every_page(session):
@@ -40,14 +21,6 @@ def every_page(session):
                 yield address(session, "report-rule", side, system, rule["id"])
     for name, parameter in PARAMETERS.items():
         yield address(session, "report-parameter", "right", parameter.system, name)
-
-
-def columns(table, *kept):
-    rows = [re.split("[,\t]", line) for line in table.decode().splitlines()]
-    if "time" not in rows[0]:  # Insoles have no header, and end with each foot's total.
-        rows.insert(0, ["time", *[""] * 16, "left_vgrf", "right_vgrf"])
-    places = [rows[0].index(name) for name in ("time", *kept)]
-    return "\n".join(",".join(row[place] for place in places) for row in rows).encode()
 
 
 @pytest.mark.parametrize(
