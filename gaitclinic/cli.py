@@ -21,6 +21,7 @@ COMMANDS = {
     "analyze": Command("gaitclinic.analyze", "score recordings, with no database", False),
     "token": Command("gaitclinic.tokens", "make, list or revoke tokens for the APIs"),
     "check": Command("gaitclinic.check", "test the settings, database, broker and file store"),
+    "administrator": Command("gaitclinic.administrator", "recover an administrator's login"),
     "migrate": Command("gaitclinic.processes.migrate", "create or upgrade the database"),
     "web": Command("gaitclinic.processes.web", "run the web server alone"),
     "worker": Command("gaitclinic.processes.worker", "run an analysis worker alone"),

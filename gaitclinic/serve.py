@@ -10,7 +10,7 @@ from django.conf import settings
 from gaitclinic import demo
 from gaitclinic.errors import CommandFailed
 from gaitclinic.processes import scheduler, web, worker
-from gaitclinic.processes.migrate import migrate
+from gaitclinic.processes.migrate import migrate, set_up_lines
 from gaitclinic.processes.options import add_processes
 from gaitclinic.supervisor import Child, supervised
 
@@ -33,6 +33,7 @@ def run(args: argparse.Namespace) -> int:
             lines += [f"  Username: {login.username}", f"  Password: {login.password}"]
         if args.host not in settings.ALLOWED_HOSTS and not settings.PUBLIC_URL:
             lines += ["Other machines are refused until GAITCLINIC_URL names the address they use."]
+        lines += set_up_lines()
         lines += [f"Its data is in {settings.DATA_DIR}. Stop it with Ctrl-C."]
         print("\n".join(lines), flush=True)
         socket_fd = listener.fileno()

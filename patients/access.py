@@ -3,11 +3,14 @@
 from collections.abc import Callable
 from enum import Enum, auto
 from typing import Any, TypeVar
+from urllib.parse import urlsplit
 
 from django.contrib.auth.models import AnonymousUser
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+from django.urls import reverse
 from django.utils.cache import add_never_cache_headers
 
 from patients.models import Role, User
@@ -26,6 +29,8 @@ class Ability(Enum):
     SIGN = auto()
     #: References, bulk re-analysis and rater studies.
     RESEARCH = auto()
+    #: Export a patient's whole record.
+    DISCLOSE = auto()
     #: Users, tokens, rules, the audit trail and erasure.
     ADMINISTER = auto()
 
@@ -34,8 +39,8 @@ _THERAPIST = {Ability.LOG_IN, Ability.READ, Ability.RECORD}
 ABILITIES: dict[str, set[Ability]] = {
     Role.INTEGRATION: {Ability.READ},
     Role.THERAPIST: _THERAPIST,
-    Role.CLINICIAN: _THERAPIST | {Ability.SIGN, Ability.RESEARCH},
-    Role.ADMINISTRATOR: {Ability.LOG_IN, Ability.ADMINISTER},
+    Role.CLINICIAN: _THERAPIST | {Ability.SIGN, Ability.RESEARCH, Ability.DISCLOSE},
+    Role.ADMINISTRATOR: {Ability.LOG_IN, Ability.ADMINISTER, Ability.DISCLOSE},
 }
 
 
@@ -78,8 +83,19 @@ class AccessMiddleware:
     def process_view(
         self, request: HttpRequest, view: Callable[..., Any], *_: Any
     ) -> HttpResponseBase | None:
-        if may_open(request.user, view):
+        if getattr(view, "ability", None) is Ability.PUBLIC:
             return None
-        if request.user.is_authenticated:
+        if not request.user.is_authenticated:
+            return redirect_to_login(_way_back(request))
+        if not may_open(request.user, view):
             raise PermissionDenied
-        return redirect_to_login(request.get_full_path())
+        if request.user.password_is_temporary and request.path != reverse("password"):
+            return redirect("password")
+        return None
+
+
+def _way_back(request: HttpRequest) -> str:
+    """Where to go after logging in: for a form, its page, since its target may take only POST."""
+    if request.method == "POST":
+        return urlsplit(request.headers.get("Referer", "")).path or "/"
+    return request.get_full_path()

@@ -7,11 +7,23 @@ from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
 
 from gaitclinic.errors import CommandFailed
+from patients.services import users
 
 
 def run(args: argparse.Namespace) -> int:
     migrate()
+    for line in set_up_lines():
+        print(line)
     return 0
+
+
+def set_up_lines() -> list[str]:
+    if not users.awaits_set_up():
+        return []
+    return [
+        "Open Gait Clinic in a browser to make the first administrator.",
+        f"  Set-up code: {users.set_up_code()}",
+    ]
 
 
 def migrate() -> None:

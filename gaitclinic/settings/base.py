@@ -49,6 +49,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "patients.idle.ActivityMiddleware",
     "patients.access.AccessMiddleware",
     "patients.views.errors.RefusalMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",

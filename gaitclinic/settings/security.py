@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 from csp.constants import NONE, SELF
 
 from gaitclinic import datadir
-from gaitclinic.settings.base import DATA_DIR
+from gaitclinic.settings.base import CLINIC_NAME, DATA_DIR
 from gaitclinic.settings.environment import env
 
 SECRET_KEY = env.str("GAITCLINIC_SECRET_KEY", default="") or datadir.secret_key(DATA_DIR)
@@ -23,6 +23,8 @@ if PUBLIC_URL.startswith("https://"):
     SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+#: How many proxies in front of us each add an address to X-Forwarded-For.
+PROXIES = env.int("GAITCLINIC_PROXIES", default=int(PUBLIC_URL.startswith("https://")))
 
 AUTH_USER_MODEL = "patients.User"
 AUTHENTICATION_BACKENDS = [
@@ -46,6 +48,19 @@ AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_CLIENT_IP_CALLABLE = "patients.services.logins.address"
+AXES_LOCKOUT_CALLABLE = "patients.views.logins.locked_out"
+# Axes stores the rest of a failed form as it was typed.
+AXES_SENSITIVE_PARAMETERS = ["username", "ip_address", "new_password1", "new_password2", "code"]
+# The audit trail has the logins.
+AXES_DISABLE_ACCESS_LOG = True
+
+# The idle timeout: see patients/idle.py.
+SESSION_COOKIE_AGE = 60 * max(env.int("GAITCLINIC_IDLE_MINUTES", default=15), 2)
+SESSION_EXPIRE_AT_BROWSER_CLOSE = True
+
+OTP_TOTP_ISSUER = CLINIC_NAME
 
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {

@@ -12,6 +12,8 @@ class Role(models.TextChoices):
 class User(AbstractUser):
     #: Several, because in a small lab the clinician is the administrator too.
     roles = models.JSONField(default=list)
+    #: Someone else has seen it, so it opens only the page that changes it.
+    password_is_temporary = models.BooleanField(default=False)
 
     def __str__(self) -> str:
         return self.get_full_name() or self.username

@@ -12,6 +12,9 @@ class Action(models.TextChoices):
     EXPORTED = "exported"
     SIGNED = "signed"
     ERASED = "erased"
+    LOGGED_IN = "logged in", "Logged in"
+    LOGGED_OUT = "logged out", "Logged out"
+    LOGIN_FAILED = "login failed", "Login failed"
 
 
 class AuditEntry(Immutable):
@@ -29,8 +32,10 @@ class AuditEntry(Immutable):
     class Meta:
         verbose_name_plural = "audit entries"
         indexes = [
-            models.Index(fields=["patient_id", "-id"]),
-            models.Index(fields=["user", "-id"]),
+            models.Index(fields=["at", "id"]),
+            models.Index(fields=["patient_id", "at", "id"]),
+            models.Index(fields=["user", "at", "id"]),
+            models.Index(fields=["action", "at", "id"]),
         ]
 
     def __str__(self) -> str:

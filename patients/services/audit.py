@@ -5,6 +5,9 @@ from uuid import UUID
 
 from patients.models import Action, AuditEntry, User
 
+#: Begins the `object_id` of an entry about someone's account.
+ACCOUNT = "user:"
+
 
 def record(
     user: User | None,
@@ -25,3 +28,7 @@ def record_each(user: User, action: Action, what: str, patient_ids: Iterable[UUI
         AuditEntry(user=user, action=action, what=what, patient_id=patient_id)
         for patient_id in set(patient_ids)
     )
+
+
+def record_account(by: User | None, action: Action, what: str, account: User) -> None:
+    record(by, action, what, object_id=f"{ACCOUNT}{account.pk}")

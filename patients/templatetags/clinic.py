@@ -34,6 +34,11 @@ def clinic_name() -> str:
 
 
 @register.simple_tag
+def idle_timeout_s() -> int:
+    return settings.SESSION_COOKIE_AGE
+
+
+@register.simple_tag
 def menu(request: HttpRequest) -> list[navigation.Entry]:
     return navigation.menu(request)
 

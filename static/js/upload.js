@@ -45,6 +45,7 @@
   }
 
   function showProgress(percent) {
+    document.dispatchEvent(new Event("busy")); // Holds off the idle timeout.
     sending.querySelector("progress").value = percent;
     sending.querySelector("span").textContent = percent < 100 ? `Uploading, ${percent}%` : "Storing…";
   }
