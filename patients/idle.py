@@ -33,7 +33,8 @@ class ActivityMiddleware:
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
         response = self.get_response(request)
         polling = request.method == "GET" and "json" in response.get("Content-Type", "")
-        if request.session.session_key and not polling:
+        # The health check and the APIs never look at the login, and an error may be the database's.
+        if request.session.accessed and not polling and response.status_code < 500:
             prolong(request)
         return response
 

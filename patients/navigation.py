@@ -20,6 +20,9 @@ LAB_TABS = [
 ]
 ADMIN_TABS = [
     ("Users", "users"),
+    ("Tokens", "tokens"),
+    ("Audit trail", "audit"),
+    ("Patient records", "records"),
 ]
 
 

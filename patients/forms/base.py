@@ -7,8 +7,14 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.forms.renderers import TemplatesSetting
+from django.http import QueryDict
 
-from patients.services.errors import Refused
+from patients.services.errors import Refused, StaleEdit
+
+OVERTAKEN = (
+    "Someone else changed this record while you were editing it, so nothing was saved. "
+    "The form now holds their changes and yours. Check it, and save again."
+)
 
 
 class Renderer(TemplatesSetting):
@@ -41,6 +47,39 @@ class FilesField(forms.FileField):
         return [clean_one(file) for file in data or [None]]
 
 
+class EditForm(forms.Form):
+    """Carries the version and the values that the editor saw. Give the stored ones as `initial`."""
+
+    version = forms.IntegerField(widget=forms.HiddenInput)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name, field in self.fields.items():
+            field.show_hidden_initial = name != "version" and name in self.initial
+
+    def catch_up(self) -> None:
+        """Take in someone else's edit, and point out where it meets this one."""
+        data = QueryDict(mutable=True)
+        data.update(self.data)
+        data["version"] = self.initial["version"]
+        self.add_error(None, OVERTAKEN)
+        for bound in (each for each in self if each.field.show_hidden_initial):
+            stored, seen = bound.initial, data.get(bound.html_initial_name)
+            data[bound.html_initial_name] = text = "" if stored is None else str(stored)
+            if bound.name not in self.changed_data:
+                data[bound.html_name] = text
+            elif all(_differs(bound.field, stored, value) for value in (seen, bound.data)):
+                self.add_error(bound.name, f"They saved “{text}”. Saving puts yours in its place.")
+        self.data = data
+
+
+def _differs(field: forms.Field, stored: Any, sent: str | None) -> bool:
+    # Browsers send a line break as CR LF, whatever they were given.
+    if isinstance(stored, str) and sent is not None:
+        return stored.splitlines() != sent.splitlines()
+    return field.has_changed(stored, sent)
+
+
 @contextmanager
 def reporting(form: forms.BaseForm) -> Iterator[None]:
     """Show a refusal on the form, which keeps what the user typed."""
@@ -49,4 +88,8 @@ def reporting(form: forms.BaseForm) -> Iterator[None]:
     except ValidationError as error:
         form.add_error(None, error)
     except Refused as refusal:
-        form.add_error(None, str(refusal))
+        stale = isinstance(refusal, StaleEdit) and "version" in form.initial
+        if stale and isinstance(form, EditForm):
+            form.catch_up()
+        else:
+            form.add_error(None, str(refusal))

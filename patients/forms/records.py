@@ -3,15 +3,9 @@
 from django import forms
 from django.utils import timezone
 
-from patients.forms.base import DateInput, FilesField
+from patients.forms.base import DateInput, EditForm, FilesField
 from patients.models import Sex
 from patients.models.records import CONDITIONS
-
-
-class EditForm(forms.Form):
-    """Carries the version that the editor saw."""
-
-    version = forms.IntegerField(widget=forms.HiddenInput)
 
 
 class PatientForm(forms.Form):

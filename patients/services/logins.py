@@ -15,10 +15,9 @@ from patients.services import audit
 
 
 def address(request: HttpRequest) -> str | None:
-    """The client's. Counted from the right: what stands further left, the client wrote itself."""
-    hops = request.headers.get("X-Forwarded-For", "").split(",")
-    if 0 < settings.PROXIES <= len(hops):
-        hop = hops[-settings.PROXIES].strip()
+    """The client's. A proxy writes the last hop; any before it, the client may have made up."""
+    if settings.BEHIND_PROXY:
+        hop = request.headers.get("X-Forwarded-For", "").split(",")[-1].strip()
         # Some proxies add the port.
         for candidate in (hop, hop.rpartition(":")[0].strip("[]")):
             with suppress(ValueError):
