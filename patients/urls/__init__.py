@@ -5,8 +5,8 @@ from django.urls import include, path
 urlpatterns = [
     path("", include("patients.urls.accounts")),
     path("", include("patients.urls.api")),
-    path("", include("patients.urls.devices")),
     path("", include("patients.urls.custody")),
+    path("", include("patients.urls.devices")),
     path("", include("patients.urls.fhir")),
     path("", include("patients.urls.follow_up")),
     path("", include("patients.urls.health")),

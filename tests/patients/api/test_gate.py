@@ -52,13 +52,13 @@ def test_nothing_but_a_token_opens_any_route(session, clinician):
 
 def test_every_read_is_audited_under_the_tokens_name_and_not_cached(session, reader):
     for address in addresses(session):
-        AuditEntry.objects.all().delete()
+        last = AuditEntry.objects.latest("id").id
         response = reader.get(address)
         if response.status_code == 405:
             continue
         assert response.status_code == 200, address
         assert "no-store" in response["Cache-Control"]
-        entry = AuditEntry.objects.get()
+        entry = AuditEntry.objects.get(id__gt=last)
         assert entry.patient_id == session.patient_id, address
         assert str(entry.user) == "A integration system (token)"
 
