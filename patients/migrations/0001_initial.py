@@ -184,6 +184,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("roles", models.JSONField(default=list)),
+                ("password_is_temporary", models.BooleanField(default=False)),
                 (
                     "groups",
                     models.ManyToManyField(
@@ -688,6 +689,9 @@ class Migration(migrations.Migration):
                             ("exported", "Exported"),
                             ("signed", "Signed"),
                             ("erased", "Erased"),
+                            ("logged in", "Logged in"),
+                            ("logged out", "Logged out"),
+                            ("login failed", "Login failed"),
                         ],
                         max_length=16,
                     ),
@@ -709,10 +713,16 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name_plural": "audit entries",
                 "indexes": [
+                    models.Index(fields=["at", "id"], name="patients_au_at_ac4596_idx"),
                     models.Index(
-                        fields=["patient_id", "-id"], name="patients_au_patient_4c5821_idx"
+                        fields=["patient_id", "at", "id"], name="patients_au_patient_965341_idx"
                     ),
-                    models.Index(fields=["user", "-id"], name="patients_au_user_id_0a5f57_idx"),
+                    models.Index(
+                        fields=["user", "at", "id"], name="patients_au_user_id_80cd40_idx"
+                    ),
+                    models.Index(
+                        fields=["action", "at", "id"], name="patients_au_action_d2811d_idx"
+                    ),
                 ],
             },
         ),
