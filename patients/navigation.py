@@ -12,6 +12,7 @@ MENU = [
     ("Worklist", "home"),
     ("Patients", "patients"),
     ("Lab", "lab"),
+    ("Studies", "studies"),
     ("Admin", "admin"),
 ]
 LAB_TABS = [

@@ -8,6 +8,7 @@ from patients.models.files import LooseFile
 from patients.models.follow_up import DetectableChanges, Intervention, Progress
 from patients.models.integrations import Receipt, Token
 from patients.models.records import Clock, Patient, Recording, ReviewStatus, Session, Sex
+from patients.models.studies import Study
 
 __all__ = [
     "Action",
@@ -29,6 +30,7 @@ __all__ = [
     "Sex",
     "Signature",
     "Status",
+    "Study",
     "Token",
     "User",
 ]

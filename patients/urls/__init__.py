@@ -14,4 +14,5 @@ urlpatterns = [
     path("", include("patients.urls.report")),
     path("", include("patients.urls.report_methods")),
     path("", include("patients.urls.tokens")),
+    path("", include("patients.urls.studies")),
 ]
