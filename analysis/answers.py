@@ -70,7 +70,7 @@ class ColumnPreview(TypedDict):
     #: The channel or signal that it was read as; None if it was not understood.
     meaning: str | None
     guess: str | None
-    #: A few seconds of it, thinned to at most 200 points.
+    #: A few seconds of it, thinned to at most 200 points. Empty in the later of many like files.
     values: list[float | None]
 
 

@@ -9,8 +9,9 @@ from analysis.channels import SIDES
 from analysis.errors import Notice
 from analysis.evidence import FORMAT, Evidence, LegEvidence, TrialEvidence
 from analysis.fuzzy import FuzzySystem
-from analysis.gait import measure
 from analysis.gait.walk import Leg, Review, Walk
+from analysis.gait.watching import reviewed_walk
+from analysis.glimpse import Glimpse
 from analysis.methods import gis, granular
 from analysis.methods.asymmetry import curve_asymmetry, parameter_asymmetry
 from analysis.methods.cyclogram import cyclogram, published_system
@@ -59,21 +60,25 @@ class Outcome:
     provenance: Provenance
 
 
-def load(sources: Sequence[Source], answers: Answers | None = None) -> list[Trial]:
+def load(
+    sources: Sequence[Source], answers: Answers | None = None, glimpse: Glimpse | None = None
+) -> list[Trial]:
     """A session's trials, numbered as in the evidence and in a review."""
-    return load_trials(sources, answers or Answers())
+    return load_trials(sources, answers or Answers(), glimpse)
 
 
-def run(sources: Sequence[Source], options: Options | None = None) -> Outcome:
+def run(
+    sources: Sequence[Source], options: Options | None = None, glimpse: Glimpse | None = None
+) -> Outcome:
     """Raises `NeedsInput` with its questions, or `AnalysisError` to refuse."""
     options = options or Options()
-    trials = load(sources, options.answers)
-    walk = measure(trials, options.review)
+    trials = load(sources, options.answers, glimpse)
+    walk, review = reviewed_walk(trials, options.review, glimpse)
     result, evidence = assess(trials, walk, options)
     made_by = Provenance(
         files=provenance.files(sources),
         layouts=provenance.layouts(trials, options.answers),
-        review=options.review,
+        review=review,
         excluded_cycles=provenance.excluded_cycles(walk),
         references=result["references"],
         rules=result["rules"],

@@ -4,13 +4,10 @@ from typing import TYPE_CHECKING
 
 from analysis import lazy
 
-__all__ = ["measure", "overview", "resampled_parameters"]
+__all__ = ["measure", "resampled_parameters"]
 
 if TYPE_CHECKING:
     from analysis.gait.measurement import measure
     from analysis.gait.parameters import resampled_parameters
-    from analysis.gait.traces import overview
 else:
-    __getattr__ = lazy.exports(
-        __name__, measure="measurement", overview="traces", resampled_parameters="parameters"
-    )
+    __getattr__ = lazy.exports(__name__, measure="measurement", resampled_parameters="parameters")

@@ -1,6 +1,5 @@
 """Cutting a foot's track into cycles, and choosing which of them count."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import cast
@@ -11,7 +10,7 @@ from analysis.channels import Side
 from analysis.gait.series import Mask, known, sampled
 from analysis.gait.sources import Track
 from analysis.gait.timeline import CONTACT, UNKNOWN, Timeline
-from analysis.gait.walk import POINTS, Cycle, Phase, Review
+from analysis.gait.walk import POINTS, Cycle, Phase
 from analysis.trial import Floats, Trial
 
 SHORTEST_CYCLE_S = 0.45
@@ -146,22 +145,3 @@ def _odd_swings(trial: Trial, side: Side, track: Track) -> Mask:
     weak = ranges_deg < WEAK_SWING_SHARE * np.median(ranges_deg)
     odd: Mask = weak | (peaks_percent < np.median(peaks_percent) - EARLY_SWING_PERCENT)
     return odd
-
-
-def reviewed(cycles: Sequence[Cycle], review: Review) -> tuple[Cycle, ...]:
-    """With a person's corrections, which overrule ours."""
-    return tuple(replace(cycle, excluded=_verdict(cycle, review)) for cycle in cycles)
-
-
-def _verdict(cycle: Cycle, review: Review) -> str | None:
-    if cycle.trial in review.get("excluded_trials", ()):
-        return "Its trial was left out in review"
-    if cycle.id in review.get("excluded_cycles", ()):
-        return "Left out in review"
-    if cycle.id in review.get("restored_cycles", ()):
-        return None
-    for stretch in review.get("excluded_stretches", ()):
-        overlaps = cycle.start_s < stretch["end_s"] and stretch["start_s"] < cycle.end_s
-        if stretch["trial"] == cycle.trial and overlaps:
-            return "In a stretch that was left out in review"
-    return cycle.excluded

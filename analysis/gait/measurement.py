@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from analysis.channels import ANGLES, FORCES, SIDES, Side, label, other
 from analysis.errors import Notice
 from analysis.gait import curves, cycles, parameters, quality, refusal, sources
+from analysis.gait.review import reviewed
 from analysis.gait.sources import Track
 from analysis.gait.walk import ContactSource, Cycle, Leg, Review, Walk
 from analysis.trial import Trial
@@ -18,15 +19,37 @@ T = TypeVar("T")
 Tracks = Sequence[Mapping[Side, Track]]
 
 
+@dataclass(frozen=True, eq=False)
+class Detected:
+    """A session's cycles, before anyone has reviewed them."""
+
+    screened: Sequence[Trial]
+    #: With each plate's steps given to a foot.
+    trials: Sequence[Trial]
+    tracks: Tracks
+    cycles: Mapping[Side, Sequence[Cycle]]
+
+
 def measure(trials: Sequence[Trial], review: Review | None = None) -> Walk:
     """Find each leg's cycles, pool them over the trials, and take their curves and parameters.
 
     Raises `AnalysisError` if neither leg has a cycle to use.
     """
+    return pool(detect(trials), review or {})
+
+
+def detect(trials: Sequence[Trial]) -> Detected:
     screened = [quality.screen(trial) for trial in trials]
     prepared = [(t, {}) if t.normalised else sources.tracks(t) for t in screened]
     trials, tracks = [trial for trial, _ in prepared], [feet for _, feet in prepared]
-    legs = {side: _leg(trials, tracks, side, review or {}) for side in SIDES}
+    return Detected(screened, trials, tracks, {side: _cut(trials, tracks, side) for side in SIDES})
+
+
+def pool(detected: Detected, review: Review) -> Walk:
+    trials, tracks = detected.trials, detected.tracks
+    legs = {
+        side: _leg(trials, tracks, side, reviewed(detected.cycles[side], review)) for side in SIDES
+    }
     if not any(leg.used for leg in legs.values()):
         found = [cycle for leg in legs.values() for cycle in leg.cycles]
         raise refusal.all_excluded(trials, found) if found else refusal.no_cycles(trials, tracks)
@@ -36,17 +59,21 @@ def measure(trials: Sequence[Trial], review: Review | None = None) -> Walk:
         force_source=_commonest(t.force_source for t in _giving(trials, legs, FORCES)),
         notices=tuple(dict.fromkeys(_notices(trials, tracks, legs))),
     )
-    return replace(walk, notices=(*walk.notices, *quality.check(screened, walk)))
+    return replace(walk, notices=(*walk.notices, *quality.check(detected.screened, walk)))
 
 
-def _leg(trials: Sequence[Trial], tracks: Tracks, side: Side, review: Review) -> Leg:
+def _cut(trials: Sequence[Trial], tracks: Tracks, side: Side) -> list[Cycle]:
     found: list[Cycle] = []
     for index, (trial, feet) in enumerate(zip(trials, tracks, strict=True)):
         if feet:
             found += cycles.cut(trial, index, side, feet[side], feet[other(side)])
         elif curves.signal_names(trial, side):
             found.append(cycles.normalised(index, side))
-    leg = Leg(side, cycles.reviewed(found, review), None, {}, {}, {})
+    return found
+
+
+def _leg(trials: Sequence[Trial], tracks: Tracks, side: Side, found: tuple[Cycle, ...]) -> Leg:
+    leg = Leg(side, found, None, {}, {}, {})
     leg = replace(
         leg,
         contact_source=_commonest(_sources(_most_telling(leg.used), side, tracks)),

@@ -23,6 +23,14 @@ class Stretch(TypedDict):
     end_s: float
 
 
+class Stamp(TypedDict):
+    """A trial, as a reviewer saw it."""
+
+    files: list[str]
+    #: A hash of where its cycles lie.
+    cycles: str
+
+
 class Review(TypedDict, total=False):
     """A person's corrections to the choice of cycles, as JSON. Trials count from 0."""
 
@@ -31,6 +39,8 @@ class Review(TypedDict, total=False):
     #: Cycle ids.
     excluded_cycles: list[str]
     restored_cycles: list[str]
+    #: For each trial. With it, a review is applied only to cycles that are still the same.
+    made_on: list[Stamp]
 
 
 @dataclass(frozen=True)
@@ -49,6 +59,9 @@ class Cycle:
     excluded: str | None = None
     #: False for the cycle of a normalised table, which runs from 0 to 1 and not in seconds.
     timed: bool = True
+
+    def overlaps(self, start_s: float, end_s: float) -> bool:
+        return self.start_s < end_s and start_s < self.end_s
 
     @cached_property
     def type(self) -> str | None:

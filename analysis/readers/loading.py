@@ -7,12 +7,13 @@ import numpy as np
 
 from analysis.answers import Answers, FilePreview, NeedsInput
 from analysis.errors import AnalysisError, Notice
+from analysis.glimpse import Glimpse
 from analysis.readers import formats
 from analysis.readers.angles import read_angles
 from analysis.readers.assembly import assemble
 from analysis.readers.grouping import group
 from analysis.readers.headings import unique
-from analysis.readers.previews import file_preview
+from analysis.readers.previews import previews
 from analysis.readers.questions import review
 from analysis.readers.reading import Reading, interpret
 from analysis.readers.recording import Recording, Source
@@ -22,16 +23,20 @@ from analysis.trial import Floats, Trial
 NO_ANSWERS = Answers()
 
 
-def load_trials(sources: Sequence[Source], answers: Answers = NO_ANSWERS) -> list[Trial]:
+def load_trials(
+    sources: Sequence[Source], answers: Answers = NO_ANSWERS, glimpse: Glimpse | None = None
+) -> list[Trial]:
     """Raises `NeedsInput` with every question at once, or `AnalysisError` to refuse a file."""
     readings, notices = _read(sources, answers)
+    if glimpse:
+        glimpse.previews = previews(readings)
     groups, questions = group(readings, answers.trials)
     reviews = [review(found.readings, readings) for found in groups]
     files = [[(reading, read_angles(reading)) for reading in r.readings] for r in reviews]
     questions += [question for r in reviews for question in r.questions]
     questions += [question for trial in files for _, a in trial for question in a.questions]
     if questions:
-        raise NeedsInput(questions, [file_preview(reading) for reading in readings])
+        raise NeedsInput(questions, glimpse.previews if glimpse else previews(readings))
     trials = []
     for found, reviewed, trial_files in zip(groups, reviews, files, strict=True):
         trial = assemble(found.name, trial_files, reviewed.notices)
@@ -52,7 +57,7 @@ def load_trials(sources: Sequence[Source], answers: Answers = NO_ANSWERS) -> lis
 
 def preview(sources: Sequence[Source], answers: Answers = NO_ANSWERS) -> list[FilePreview]:
     """Every column of every file, and what it is read as."""
-    return [file_preview(reading) for reading in _read(sources, answers)[0]]
+    return previews(_read(sources, answers)[0])
 
 
 def _read(sources: Sequence[Source], answers: Answers) -> tuple[list[Reading], list[Notice]]:

@@ -6,6 +6,7 @@ from patients.models.audit import Action, AuditEntry
 from patients.models.devices import DeviceProfile
 from patients.models.files import LooseFile
 from patients.models.follow_up import DetectableChanges, Intervention, Progress
+from patients.models.inspections import Inspection, Trace
 from patients.models.integrations import Receipt, Token
 from patients.models.records import Clock, Patient, Recording, ReviewStatus, Session, Sex
 from patients.models.studies import Study
@@ -17,6 +18,7 @@ __all__ = [
     "Clock",
     "DetectableChanges",
     "DeviceProfile",
+    "Inspection",
     "Intervention",
     "LooseFile",
     "Outcome",
@@ -32,5 +34,6 @@ __all__ = [
     "Status",
     "Study",
     "Token",
+    "Trace",
     "User",
 ]

@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 
 from analysis.answers import FileAnswers, FilePreview, merged
 from analysis.readers.allowed import problems
-from patients.models import Analysis, Session, User
+from patients.models import Analysis, Inspection, Session, User
 from patients.models.analyses import Choices
 from patients.services import devices, sessions
 from patients.services.changes import changing
@@ -21,7 +21,10 @@ LONGEST_TRIAL_NAME = 100
 
 def previews_of(analysis: Analysis) -> list[FilePreview]:
     """The files and columns that this analysis saw; none if it could not read them."""
-    return list(analysis.asked["previews"]) if analysis.asked else []
+    if analysis.asked:
+        return list(analysis.asked["previews"])
+    kept = Inspection.objects.filter(analysis=analysis).values_list("previews", flat=True)
+    return kept.first() or []
 
 
 def answer(

@@ -14,10 +14,11 @@ from django.conf import settings
 from analysis import pipeline
 from analysis.answers import NeedsInput
 from analysis.errors import AnalysisError
+from analysis.glimpse import Glimpse
 from analysis.readers.recording import Source
 from analysis.simulator import simulate
 from patients.models import Analysis, Outcome, Recording
-from patients.services import isolation, jobs, recordings, store
+from patients.services import inspections, isolation, jobs, recordings, store
 from patients.services.options import options_for
 from patients.services.outages import Outage, outage_of
 
@@ -72,17 +73,22 @@ def _attempt(analysis: Analysis, isolated: bool) -> None:
     with store.scratch() as folder:
         compute = partial(_compute, analysis, used, options_for(analysis), folder)
         limits = isolation.Limits(settings.TIME_LIMIT_S, settings.MEMORY_LIMIT_MB * 2**20)
-        ending = isolation.call(compute, limits, _heartbeat(analysis)) if isolated else compute()
+        beat = _heartbeat(analysis)
+        ending, glimpse = isolation.call(compute, limits, beat) if isolated else compute()
+    if not isinstance(ending, NeedsInput | Outage):
+        inspections.keep(analysis, glimpse)
     _end(analysis, ending, used)
 
 
 def _compute(
     analysis: Analysis, used: Sequence[Recording], options: pipeline.Options, folder: Path
-) -> Ending:
+) -> tuple[Ending, Glimpse]:
+    glimpse = Glimpse()
     try:
-        return pipeline.run([recordings.fetch(recording, folder) for recording in used], options)
+        sources = [recordings.fetch(recording, folder) for recording in used]
+        return pipeline.run(sources, options, glimpse), glimpse
     except Exception as error:
-        return _ending_of(error, analysis)
+        return _ending_of(error, analysis), glimpse
 
 
 def _ending_of(error: Exception, analysis: Analysis) -> AnalysisError | Outage:

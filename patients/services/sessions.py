@@ -17,9 +17,6 @@ from patients.services import audit, jobs, progress, recordings, signatures
 from patients.services.changes import changing
 from patients.services.errors import Refused, StaleEdit
 
-# A review counts trials from 0, so with other files it would exclude the wrong cycles.
-_OTHER_FILES: Choices = {"review": {}}
-
 
 def upload(
     patient: Patient,
@@ -54,15 +51,12 @@ def add_files(session: Session, *, by: User, files: Sequence[File[Any]]) -> Anal
     with recordings.storing(files, taken=taken) as stored, changing():
         _attach(session, stored)
         _audit(by, Action.CREATED, "recordings", session)
-        return reanalyse(session, by=by, changes=_OTHER_FILES)
+        return reanalyse(session, by=by)
 
 
 def leave_out(session: Session, *, by: User, recording_ids: list[str]) -> Analysis:
     """Analyse again without these recordings, which stay stored."""
-    before = session.latest.choices.get("left_out", []) if session.latest else []
-    changed = set(before) != set(recording_ids)
-    changes = _OTHER_FILES | {"left_out": recording_ids} if changed else None
-    return reanalyse(session, by=by, changes=changes)
+    return reanalyse(session, by=by, changes={"left_out": recording_ids})
 
 
 def reanalyse(

@@ -11,7 +11,8 @@ from analysis import pipeline, references
 from analysis.answers import Answers, Profile
 from analysis.channels import SIDES
 from analysis.evidence import band
-from analysis.gait import measure, overview
+from analysis.gait import measure
+from analysis.glimpse import Glimpse
 from analysis.methods.gis import builtin_rules
 from analysis.parameters import PARAMETERS
 from analysis.pipeline import Options
@@ -142,10 +143,11 @@ def test_provenance_names_the_bytes_the_profile_and_the_mapping(small):
     assert made_by["rules"] == {name: base.version for name, base in builtin_rules().items()}
 
 
-def test_a_review_leaves_out_a_cycle_that_the_overview_can_place(small):
-    first = pipeline.run([small])
+def test_a_review_leaves_out_a_cycle_that_the_glimpse_can_place(small):
+    glimpse = Glimpse()
+    first = pipeline.run([small], glimpse=glimpse)
     cycle = first.evidence["legs"]["left"]["cycles"][2]
-    shown = overview(pipeline.load([small]))[cycle["trial"]]
+    shown = glimpse.trials[cycle["trial"]]
     assert shown["start_s"] < cycle["start_s"] < cycle["end_s"] < shown["end_s"]
     second = pipeline.run([small], Options(review={"excluded_cycles": [cycle["id"]]}))
     used = first.result["legs"]["left"]["cycles"]["used"]

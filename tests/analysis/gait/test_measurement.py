@@ -1,12 +1,11 @@
-import json
-
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from analysis.errors import AnalysisError
-from analysis.gait import measure, overview, resampled_parameters
+from analysis.gait import measure, resampled_parameters
+from analysis.gait.traces import traces
 from analysis.parameters import PARAMETERS
 from analysis.simulator import PATTERNS, simulate
 from analysis.trial import Event, Signal
@@ -213,7 +212,7 @@ def test_a_trial_without_cycles_is_reported_beside_one_with(healthy):
 @pytest.mark.filterwarnings("error")
 def test_any_fragment_gives_a_true_cadence_or_a_refusal(healthy, names, length, gap):
     trial = trial_of(with_gap(mapped(only(healthy, *names), lambda v: v[:length]), *sorted(gap)))
-    json.dumps(overview([trial]), allow_nan=False)
+    assert len(traces(trial)) == 2 * len(names)
     try:
         walk = measure([trial])
     except AnalysisError:
@@ -222,10 +221,10 @@ def test_any_fragment_gives_a_true_cadence_or_a_refusal(healthy, names, length, 
         assert not leg.used or leg.parameters["cadence"] == pytest.approx(54, abs=4)
 
 
-def test_the_overview_is_thin_but_keeps_spikes_and_gaps():
+def test_a_trace_is_thin_but_keeps_spikes_and_gaps():
     knee = 30 + 30 * np.sin(np.arange(100_001) / 300)
     knee[54_321], knee[70_000:71_000] = 170, np.nan
-    (trace,) = overview([trial_of({"left_knee": Signal(knee, 2000)})])[0]["sides"]["left"]
-    assert len(trace["values"]) == len(trace["times_s"]) <= 2000
-    assert trace["times_s"][trace["values"].index(170)] == pytest.approx(54_321 / 2000)
-    assert None in trace["values"]
+    ((_, _, shown),) = traces(trial_of({"left_knee": Signal(knee, 2000)}))
+    assert len(shown.values) <= 6000
+    assert shown.times()[shown.values == 170] == pytest.approx([54_321 / 2000], abs=0.015)
+    assert np.isnan(shown.values).any()
