@@ -218,6 +218,25 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Inspection",
+            fields=[
+                (
+                    "analysis",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        serialize=False,
+                        to="patients.analysis",
+                    ),
+                ),
+                ("previews", patients.models.base.DocumentField()),
+                ("notes", patients.models.base.DocumentField()),
+                ("trials", patients.models.base.DocumentField()),
+                ("review", patients.models.base.DocumentField()),
+                ("set_aside", patients.models.base.DocumentField()),
+            ],
+        ),
+        migrations.CreateModel(
             name="Outcome",
             fields=[
                 (
@@ -795,6 +814,35 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-created_at"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Trace",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("trial", models.PositiveSmallIntegerField()),
+                ("side", models.CharField(max_length=5)),
+                ("label", models.TextField()),
+                ("unit", models.TextField(blank=True)),
+                ("rate_hz", models.FloatField()),
+                ("start_s", models.FloatField()),
+                ("samples", models.BinaryField()),
+                (
+                    "inspection",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="traces",
+                        to="patients.inspection",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["id"],
             },
         ),
         migrations.CreateModel(
