@@ -64,7 +64,7 @@ def load(
     sources: Sequence[Source], answers: Answers | None = None, glimpse: Glimpse | None = None
 ) -> list[Trial]:
     """A session's trials, numbered as in the evidence and in a review."""
-    return load_trials(sources, answers or Answers(), glimpse)
+    return load_trials(sources, answers or Answers(), glimpse.previews if glimpse else None)
 
 
 def run(

@@ -7,7 +7,6 @@ import numpy as np
 
 from analysis.answers import Answers, FilePreview, NeedsInput
 from analysis.errors import AnalysisError, Notice
-from analysis.glimpse import Glimpse
 from analysis.readers import formats
 from analysis.readers.angles import read_angles
 from analysis.readers.assembly import assemble
@@ -24,19 +23,22 @@ NO_ANSWERS = Answers()
 
 
 def load_trials(
-    sources: Sequence[Source], answers: Answers = NO_ANSWERS, glimpse: Glimpse | None = None
+    sources: Sequence[Source], answers: Answers = NO_ANSWERS, seen: list[FilePreview] | None = None
 ) -> list[Trial]:
-    """Raises `NeedsInput` with every question at once, or `AnalysisError` to refuse a file."""
+    """Raises `NeedsInput` with every question at once, or `AnalysisError` to refuse a file.
+
+    The files' previews are added to `seen` as soon as they are read, so they outlast a refusal.
+    """
     readings, notices = _read(sources, answers)
-    if glimpse:
-        glimpse.previews = previews(readings)
+    if seen is not None:
+        seen += previews(readings)
     groups, questions = group(readings, answers.trials)
     reviews = [review(found.readings, readings) for found in groups]
     files = [[(reading, read_angles(reading)) for reading in r.readings] for r in reviews]
     questions += [question for r in reviews for question in r.questions]
     questions += [question for trial in files for _, a in trial for question in a.questions]
     if questions:
-        raise NeedsInput(questions, glimpse.previews if glimpse else previews(readings))
+        raise NeedsInput(questions, seen or previews(readings))
     trials = []
     for found, reviewed, trial_files in zip(groups, reviews, files, strict=True):
         trial = assemble(found.name, trial_files, reviewed.notices)
