@@ -93,12 +93,9 @@ def patient_id_of(record: receipts.Record) -> UUID:
 def _parameters(request: Request, known: type[Query]) -> dict[str, str]:
     """A misspelt filter is refused: ignored, it would give every patient's records as one's."""
     names = list(known().fields)
-    given = {}
     for name, values in request.query_params.lists():
         if name not in names:
             raise invalid({name: f"There is no such parameter. There are: {', '.join(names)}."})
         if len(values) > 1:
             raise invalid({name: "Give this parameter once."})
-        if values[0]:
-            given[name] = values[0]
-    return given
+    return request.query_params.dict()

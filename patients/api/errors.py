@@ -1,18 +1,18 @@
 """Every failure in one shape: a stable code, a message, and what is wrong with each field."""
 
-import errno
 import logging
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from django import db
 from django.core import exceptions as django_errors
 from django.http import Http404, UnreadablePostError
 from rest_framework import exceptions
 from rest_framework.response import Response
 
 from patients.services.errors import Refused, StaleEdit
+from patients.services.outages import outage_of
 from patients.services.receipts import KeyReused
+from patients.views.errors import OUR_FAULT, abandon_upload
 
 logger = logging.getLogger(__name__)
 
@@ -35,8 +35,10 @@ class Problem(Exception):
         self.fields, self.headers = dict(fields or {}), dict(headers or {})
 
 
-def respond(error: Exception, context: object) -> Response:
+def respond(error: Exception, context: Mapping[str, Any]) -> Response:
     problem = problem_of(error)
+    if problem.status >= 500:
+        abandon_upload(context["request"]._request)
     body = {"code": problem.code, "message": problem.message, "fields": problem.fields}
     return Response(body, problem.status, headers=problem.headers)
 
@@ -107,11 +109,6 @@ def _of_refusal(refusal: Refused) -> Problem:
 
 
 def _of_fault(error: Exception) -> Problem:
-    if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
-        message = "The server's disk is full, so nothing was stored. Tell its administrator."
-        return Problem(507, "disk_full", message)
-    if isinstance(error, db.OperationalError | db.InterfaceError):
-        message = "The database is not available. Try again shortly."
-        return Problem(503, "unavailable", message, headers={"Retry-After": "10"})
-    message = "A fault in Gait Clinic stopped this request. Tell its administrator."
-    return Problem(500, "internal", message)
+    if outage := outage_of(error):
+        return Problem(*outage, headers={"Retry-After": "10"})
+    return Problem(500, "internal", OUR_FAULT)

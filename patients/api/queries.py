@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.db.models import Q, QuerySet
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
@@ -12,12 +11,15 @@ from patients.api.times import instant
 from patients.models import Patient, ReviewStatus, Session, Status
 from patients.services import changes, patients
 
+_TIME_OR_EMPTY = [{"format": "date-time"}, {"format": "date"}, {"maxLength": 0}]
 
-@extend_schema_field(OpenApiTypes.DATETIME)
+
+@extend_schema_field({"type": "string", "anyOf": _TIME_OR_EMPTY})
 class InstantField(serializers.CharField):
     def run_validation(self, data: Any = serializers.empty) -> Any:
+        text = super().run_validation(data)
         try:
-            return instant(super().run_validation(data))
+            return text and instant(text)
         except ValueError as error:
             message = "Give an ISO 8601 time, such as 2025-03-01T09:30:00Z."
             raise serializers.ValidationError(message) from error
@@ -27,10 +29,20 @@ class Query(serializers.Serializer[Any]):
     #: The parameters that are plain filters, and their lookups.
     lookups = {"updated_since": "updated_at__gte"}
 
-    updated_since = InstantField(required=False, help_text="Changed at this time or later.")
-    mrn = serializers.CharField(required=False, help_text="A medical record number, in any case.")
+    updated_since = InstantField(
+        required=False,
+        allow_blank=True,
+        trim_whitespace=False,
+        help_text="Changed at this time or later.",
+    )
+    mrn = serializers.CharField(
+        required=False, allow_blank=True, help_text="A medical record number, in any case."
+    )
     page_size = serializers.IntegerField(default=100, min_value=1, max_value=1000)
     cursor = serializers.CharField(required=False, help_text="From `next` or `previous`.")
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        return {name: value for name, value in attrs.items() if value != ""}
 
     def narrow(self, rows: QuerySet[Any]) -> QuerySet[Any]:
         asked = self.validated_data
@@ -47,7 +59,10 @@ class PatientQuery(Query):
     lookups = Query.lookups | {"mrn": "mrn__iexact"}
 
     search = serializers.CharField(
-        required=False, max_length=200, help_text="Parts of the names or the number."
+        required=False,
+        allow_blank=True,
+        max_length=200,
+        help_text="Parts of the names or the number.",
     )
 
     def narrow(self, rows: QuerySet[Patient]) -> QuerySet[Patient]:

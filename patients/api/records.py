@@ -2,14 +2,15 @@
 
 from typing import Any
 
+from django.db import models
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema_field, extend_schema_serializer
 from rest_framework import serializers
 
 from patients.api.links import link
 from patients.api.scores import GisSerializer
-from patients.models import Analysis, Patient, Recording, ReviewStatus, Session, Status
-from patients.services import recordings
+from patients.models import Analysis, Patient, Recording, ReviewStatus, Session, Signature, Status
+from patients.services import recordings, signatures
 
 SUPERSEDED = "superseded"
 
@@ -22,6 +23,15 @@ class Link(serializers.ReadOnlyField):
 
     def to_representation(self, value: object) -> str:
         return link(self.context["request"], self.route, value)
+
+
+class Text(serializers.CharField):
+    """Takes no number: a record number sent as one has already lost its leading zeros."""
+
+    def to_internal_value(self, data: Any) -> str:
+        if not isinstance(data, str):
+            raise serializers.ValidationError("Send this as a string.")
+        return super().to_internal_value(data)
 
 
 class TextOrNull(serializers.CharField):
@@ -40,6 +50,11 @@ class GisUnlessWithdrawn(GisSerializer):
 
 
 class PatientSerializer(serializers.ModelSerializer[Patient]):
+    serializer_field_mapping = {
+        **serializers.ModelSerializer.serializer_field_mapping,
+        models.CharField: Text,
+    }
+
     url = Link("api-patient")
 
     class Meta:
@@ -99,14 +114,27 @@ class RecordingSerializer(serializers.ModelSerializer[Recording]):
         fields = ["name", "size", "sha256"]
 
 
+class SignatureSerializer(serializers.ModelSerializer[Signature]):
+    sha256 = serializers.CharField(help_text="Of the signed PDF.")
+
+    class Meta:
+        model = Signature
+        fields = ["id", "signer_name", "signed_at", "interpretation", "sha256"]
+        read_only_fields = fields
+
+    def get_attribute(self, instance: Any) -> Signature | None:
+        return signatures.in_force(instance)
+
+
 class SessionDetailSerializer(SessionSerializer):
+    signature = SignatureSerializer(allow_null=True, help_text="The one that holds now.")
     files = RecordingSerializer(source="recordings", many=True)
     duplicates = serializers.SerializerMethodField(
         help_text="Other sessions, of any patient, that hold one of these files."
     )
 
     class Meta(SessionSerializer.Meta):
-        fields = [*SessionSerializer.Meta.fields, "files", "duplicates"]
+        fields = [*SessionSerializer.Meta.fields, "signature", "files", "duplicates"]
 
     @extend_schema_field(serializers.ListField(child=serializers.UUIDField()))
     def get_duplicates(self, session: Session) -> list[str]:

@@ -2,11 +2,17 @@
 
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models.functions import Coalesce
 from rest_framework import serializers
 
 from analysis.methods.gis.result import LEVELS
-from patients.models import ReviewStatus, Session
+from patients.models import Analysis, ReviewStatus, Session, Status
+
+_NO_SCORE: dict[str, Any] = {
+    **dict.fromkeys(["score", "level", "interval", "legs", "gps"]),
+    "complete": False, "basis": "", "references": [], "rules": {}, "warnings": [],
+}
 
 
 class FigureSerializer(serializers.Serializer[Any]):
@@ -55,7 +61,7 @@ class GisSerializer(FigureSerializer):
 
 class VisitSerializer(serializers.Serializer[Any]):
     session = serializers.UUIDField(help_text="The row's key: a later row replaces this one.")
-    analysis = serializers.UUIDField()
+    analysis = serializers.UUIDField(allow_null=True)
     patient = serializers.UUIDField()
     mrn = serializers.CharField()
     date = serializers.DateField()
@@ -65,17 +71,15 @@ class VisitSerializer(serializers.Serializer[Any]):
 
 
 class ScoreSerializer(VisitSerializer, GisSerializer):
-    """A session's current score. One that was entered in error has no figures."""
+    """A session's current score. It is null if entered in error, or moved and not yet rescored."""
 
     legs = LegsSerializer(allow_null=True)
     gps = serializers.FloatField(allow_null=True, help_text="The Gait Profile Score, in degrees.")
 
     def to_representation(self, instance: Session) -> dict[str, Any]:
-        analysis = instance.current
-        assert analysis is not None
         visit = {
             "session": instance.id,
-            "analysis": analysis.id,
+            "analysis": instance.current_id,
             "patient": instance.patient_id,
             "mrn": instance.patient.mrn,
             "date": instance.date,
@@ -83,12 +87,16 @@ class ScoreSerializer(VisitSerializer, GisSerializer):
             "review_status": instance.review_status,
             "updated_at": instance.updated_at,
         }
-        blank = dict.fromkeys(["score", "level", "interval", "legs", "gps"]) | {"complete": False}
-        return super().to_representation(
-            analysis.digest | visit | (blank if instance.withdrawn else {})
-        )
+        standing = instance.current and not instance.withdrawn and instance.current.digest
+        return super().to_representation((standing or _NO_SCORE) | visit)
 
 
 def scored_sessions() -> QuerySet[Session]:
-    scored = Session.objects.filter(current__isnull=False)
-    return scored.select_related("patient", "current").defer("notes", "current__choices")
+    """Those that ever had a score: whoever has a copy must hear when it no longer holds."""
+    done = Analysis.objects.filter(session=OuterRef("id"), status=Status.DONE).values("id")[:1]
+    sessions = Session.objects.alias(scored_by=Coalesce("current_id", Subquery(done)))
+    return (
+        sessions.filter(scored_by__isnull=False)
+        .select_related("patient", "current")
+        .defer("notes", "current__choices", "current__asked")
+    )

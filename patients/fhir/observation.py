@@ -9,18 +9,20 @@ from patients.fhir.codes import UCUM, UCUM_CODES, Json, code, concept, score_cod
 ABSENT = "http://terminology.hl7.org/CodeSystem/data-absent-reason"
 
 
-def findings(digest: Digest) -> Json:
+def findings(digest: Digest, condition: str) -> Json:
+    notes = [warning["message"] for warning in digest["warnings"]]
+    notes += [f"Condition: {condition}"] if condition else []
     return _score(digest) | {
-        "note": [{"text": warning["message"]} for warning in digest["warnings"]],
+        "note": [{"text": text} for text in notes],
         "method": {"text": _method(digest)},
         "component": list(_components(digest)),
     }
 
 
-def withdrawn(digest: Digest) -> Json:
-    """No figures, for a receiver that overlooks the status."""
-    name = score_code(complete=digest["complete"])
-    return {"code": concept(name)} | _absent("error", "Entered in error")
+def nothing(*, complete: bool, withdrawn: bool) -> Json:
+    """No figures, so that a receiver that overlooks the status shows none."""
+    why = ("error", "Entered in error") if withdrawn else ("temp-unknown", "Not yet scored")
+    return {"code": concept(score_code(complete=complete))} | _absent(*why)
 
 
 def references(digest: Digest) -> list[str]:

@@ -84,6 +84,8 @@ def _family(text: str, request: Request) -> Q:
 
 def _status(system: str) -> Parameter:
     conditions = {status: Q(review_status=status) for status in ReviewStatus.values}
+    conditions[resources.WAITING] = Q(review_status=ReviewStatus.PRELIMINARY, current=None)
+    conditions[ReviewStatus.PRELIMINARY] &= ~Q(current=None)
     return _coded("Preliminary until it is signed.", f"http://hl7.org/fhir/{system}", conditions)
 
 
@@ -130,7 +132,10 @@ OBSERVATION = _VISIT | {
     "code": _coded(
         "`gis` or `gis-partial`.",
         codes.SYSTEM,
-        {codes.score_code(complete=whole): Q(current__complete=whole) for whole in (True, False)},
+        {
+            codes.score_code(complete=True): Q(current__complete=True) | Q(current=None),
+            codes.score_code(complete=False): Q(current__complete=False),
+        },
     ),
 }
 REPORT = _VISIT | {

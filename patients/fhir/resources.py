@@ -5,15 +5,17 @@ from datetime import datetime
 from django.conf import settings
 from rest_framework.request import Request
 
-from analysis.digest import Digest
+from analysis.digest import Digest, Figure
 from patients import formatting
-from patients.api.links import absolute
+from patients.api.links import absolute, link
 from patients.fhir import observation as contents
-from patients.fhir.codes import REPORT, Json, concept
+from patients.fhir.codes import DISPLAYS, REPORT, Json, concept
 from patients.models import Analysis, Patient, ReviewStatus, Session, Signature
 
 CATEGORIES = "http://terminology.hl7.org/CodeSystem/observation-category"
 CATEGORY = "exam"
+#: The status of a session that was moved to another patient, until it is scored for them.
+WAITING = "registered"
 _RECORD_NUMBER = {"system": "http://terminology.hl7.org/CodeSystem/v2-0203", "code": "MR"}
 _TEST_DATA = {"system": "http://terminology.hl7.org/CodeSystem/v3-ActReason", "code": "HTEST"}
 
@@ -33,16 +35,14 @@ def patient(request: Request, record: Patient) -> Json:
 
 
 def observation(request: Request, session: Session) -> Json:
-    analysis = _current(session)
-    said = (contents.withdrawn if session.withdrawn else contents.findings)(analysis.digest)
-    if session.condition and not session.withdrawn:
-        said["note"].append({"text": f"Condition: {session.condition}"})
-    return filled(
-        _of_visit("Observation", request, session)
-        | {"category": [{"coding": [{"system": CATEGORIES, "code": CATEGORY}]}]}
-        | {"issued": _instant(analysis.finished_at)}
-        | said
-    )
+    category = {"coding": [{"system": CATEGORIES, "code": CATEGORY}]}
+    head = _of_visit("Observation", request, session) | {"category": [category]}
+    analysis = session.current
+    if analysis is None or session.withdrawn:
+        complete = analysis is None or analysis.complete
+        return head | contents.nothing(complete=complete, withdrawn=session.withdrawn)
+    findings = contents.findings(analysis.digest, session.condition)
+    return filled(head | {"issued": _instant(analysis.finished_at)} | findings)
 
 
 def report(request: Request, session: Session) -> Json:
@@ -51,18 +51,19 @@ def report(request: Request, session: Session) -> Json:
         "performer": [{"display": settings.CLINIC_NAME}],
         "result": [{"reference": f"Observation/{session.id}"}],
     }
-    if session.withdrawn:
+    analysis = session.current
+    if analysis is None or session.withdrawn:
         return head
-    analysis, signature = _current(session), _signature(session)
-    paragraphs = [*_summary(analysis.digest), signature.interpretation if signature else ""]
-    return filled(
-        head
-        | {
-            "issued": _instant(signature.signed_at if signature else analysis.finished_at),
-            "resultsInterpreter": signature and [{"display": signature.signer_name}],
-            "conclusion": "\n\n".join(filter(None, paragraphs)),
-        }
-    )
+    signature = None if session.review_status == ReviewStatus.PRELIMINARY else _newest(analysis)
+    paragraphs = [*_summary(analysis.digest), *([signature.interpretation] if signature else [])]
+    pdf = {"contentType": "application/pdf", "url": link(request, "api-pdf", session.id)}
+    details = {
+        "issued": _instant(signature.signed_at if signature else analysis.finished_at),
+        "resultsInterpreter": signature and [{"display": signature.signer_name}],
+        "conclusion": "\n\n".join(paragraphs),
+        "presentedForm": [pdf | {"title": DISPLAYS[REPORT]}],
+    }
+    return filled(head | details)
 
 
 def filled(element: Json) -> Json:
@@ -79,7 +80,7 @@ def _head(kind: str, record: Patient | Session, whose: Patient) -> Json:
 def _of_visit(kind: str, request: Request, session: Session) -> Json:
     whose = session.patient
     return _head(kind, session, whose) | {
-        "status": session.review_status,
+        "status": session.review_status if session.current or session.withdrawn else WAITING,
         "subject": {"reference": f"Patient/{whose.id}", "identifier": _mrn(request, whose)},
         "effectiveDateTime": session.date.isoformat(),
     }
@@ -91,27 +92,30 @@ def _mrn(request: Request, record: Patient) -> Json:
 
 
 def _summary(digest: Digest) -> list[str]:
+    """With both legs, as a healthy one dilutes an impaired one in the total."""
     warnings = [f"Warning: {warning['message']}" for warning in digest["warnings"]]
     if digest["score"] is None:
         return ["No Gait Impairment Score could be given.", *warnings]
-    name = "Gait Impairment Score" if digest["complete"] else "Partial Gait Impairment Score"
-    sentence = (
-        f"{name} {formatting.score(digest['score'])} (impairment: {digest['level']}), "
-        f"from {digest['basis']}. Scored against {'; '.join(contents.references(digest))}."
-    )
-    return [sentence, *warnings]
+    legs = (f"{side.capitalize()} leg: {_in_words(leg)}." for side, leg in digest["legs"].items())
+    sentences = [
+        f"Gait Impairment Score: {_in_words(digest)}, from {digest['basis']}.",
+        *legs,
+        f"Scored against {'; '.join(contents.references(digest))}.",
+    ]
+    return [" ".join(sentences), *warnings]
 
 
-def _current(session: Session) -> Analysis:
-    assert session.current is not None, "Only sessions with a result are served."
-    return session.current
+def _in_words(figure: Figure) -> str:
+    if figure["score"] is None:
+        return "not assessed"
+    level = "no" if figure["level"] == "none" else figure["level"]
+    partial = "" if figure["complete"] else ", partial score"
+    return f"{formatting.score(figure['score'])} ({level} impairment{partial})"
 
 
-def _signature(session: Session) -> Signature | None:
-    if session.review_status == ReviewStatus.PRELIMINARY:
-        return None
-    signatures = _current(session).signatures.all()
-    return max(signatures, key=lambda signature: signature.signed_at, default=None)
+def _newest(analysis: Analysis) -> Signature:
+    """Sorted here, as a search has fetched its whole page's signatures at once."""
+    return max(analysis.signatures.all(), key=lambda signature: signature.signed_at)
 
 
 def _instant(moment: datetime | None) -> str | None:

@@ -10,6 +10,7 @@ _V1 = [
     path("sessions/", sessions.Sessions.as_view(), name="api-sessions"),
     path("sessions/<uuid:id>/", sessions.OneSession.as_view(), name="api-session"),
     path("sessions/<uuid:id>/result/", results.SessionResult.as_view(), name="api-result"),
+    path("sessions/<uuid:id>/pdf/", results.SessionPdf.as_view(), name="api-pdf"),
     path("sessions/<uuid:id>/analyses/", sessions.Analyses.as_view(), name="api-analyses"),
     path("analyses/<uuid:id>/result/", results.AnalysisResult.as_view(), name="api-earlier-result"),
     path("scores/", results.Scores.as_view(), name="api-scores"),

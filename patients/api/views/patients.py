@@ -2,6 +2,7 @@ from uuid import UUID
 
 from django.db import transaction
 from drf_spectacular.utils import extend_schema
+from rest_framework.parsers import JSONParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -37,6 +38,8 @@ class Patients(Endpoint):
 
 
 class OnePatient(Endpoint):
+    parser_classes = [JSONParser]
+
     @extend_schema("get_patient", responses=PatientSerializer)
     def get(self, request: Request, id: UUID) -> Response:
         """One patient."""

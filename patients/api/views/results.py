@@ -1,5 +1,8 @@
 from uuid import UUID
 
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -10,7 +13,8 @@ from patients.api.queries import ScoreQuery
 from patients.api.records import review_status_of
 from patients.api.schema import ResultSerializer, errors, page_of
 from patients.api.scores import ScoreSerializer, scored_sessions
-from patients.models import Analysis, Outcome, Session
+from patients.models import Action, Analysis, Outcome, Session
+from patients.services import audit, signing
 from patients.views.opening import open_report, open_session
 
 REVIEW_HEADER = "Review-Status"
@@ -22,6 +26,7 @@ _REVIEWED = [
         description="`preliminary`, `final`, `amended` or `superseded`.",
     )
 ]
+_PDF = "application/pdf"
 _RESULT = {200: ResultSerializer} | errors(409)
 
 
@@ -46,6 +51,24 @@ class AnalysisResult(Endpoint):
         analysis = open_report(self.caller, id, "result")
         _refuse_withdrawn(analysis.session)
         return _result(analysis)
+
+
+class SessionPdf(Endpoint):
+    @extend_schema(
+        "get_pdf", _REVIEWED, responses={(200, _PDF): OpenApiTypes.BINARY, **errors(409)}
+    )
+    def get(self, request: Request, id: UUID) -> HttpResponse:
+        """The report: the very PDF that was signed, or else a draft that says it is not."""
+        session = get_object_or_404(Session, pk=id)
+        analysis = _current(session)
+        content = signing.report_pdf(analysis)
+        user, whose = self.caller.user, session.patient_id
+        audit.record(user, Action.EXPORTED, "report PDF", patient_id=whose, object_id=analysis.id)
+        headers = {
+            "Content-Disposition": f'attachment; filename="gait-report-{session.id}.pdf"',
+            REVIEW_HEADER: review_status_of(analysis),
+        }
+        return HttpResponse(content, content_type=_PDF, headers=headers)
 
 
 def _result(analysis: Analysis) -> Response:

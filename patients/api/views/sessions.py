@@ -27,7 +27,11 @@ class Sessions(Endpoint):
     def get(self, request: Request) -> Response:
         """Sessions, with or without a result."""
         rows = Session.objects.select_related("latest", "current").defer(
-            "latest__asked", "latest__choices", "latest__digest", "current__choices"
+            "latest__asked",
+            "latest__choices",
+            "latest__digest",
+            "current__asked",
+            "current__choices",
         )
         return self.listed(SessionSerializer, rows, SessionQuery, "session list")
 

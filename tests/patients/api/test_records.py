@@ -32,6 +32,7 @@ def test_a_patient_is_added_found_and_edited(writer):
     [
         {"mrn": "taken"},
         {"mrn": " "},
+        {"mrn": 123},
         {"family_name": "a\0b"},
         {"birth_date": "2999-01-01"},
         {"birth_date": "17/05/1970"},

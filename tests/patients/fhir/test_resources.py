@@ -61,7 +61,7 @@ def test_a_partial_score_has_its_own_code_and_no_value_for_what_is_missing(reade
     for code in ("left-k5", "gis-left-joint-kinematics-partial", "gps"):
         assert set(parts[code]) == {"code", "dataAbsentReason"}
     report = fetched(reader.get(f"/fhir/DiagnosticReport/{partial.id}"))
-    assert report["conclusion"].startswith("Partial Gait Impairment Score")
+    assert report["conclusion"].count("partial score") == 3
 
 
 def test_every_code_is_published_and_none_is_loinc(reader, client, session, partial):
