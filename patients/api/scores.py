@@ -11,7 +11,11 @@ from patients.models import Analysis, ReviewStatus, Session, Status
 
 _NO_SCORE: dict[str, Any] = {
     **dict.fromkeys(["score", "level", "interval", "legs", "gps"]),
-    "complete": False, "basis": "", "references": [], "rules": {}, "warnings": [],
+    "complete": False,
+    "basis": "",
+    "references": [],
+    "rules": {},
+    "warnings": [],
 }
 
 

@@ -2,7 +2,7 @@
 
 from django.urls import include, path, re_path
 
-from patients.api.views import patients, results, service, sessions
+from patients.api.views import patients, questions, results, service, sessions
 
 _V1 = [
     path("patients/", patients.Patients.as_view(), name="api-patients"),
@@ -12,6 +12,8 @@ _V1 = [
     path("sessions/<uuid:id>/result/", results.SessionResult.as_view(), name="api-result"),
     path("sessions/<uuid:id>/pdf/", results.SessionPdf.as_view(), name="api-pdf"),
     path("sessions/<uuid:id>/analyses/", sessions.Analyses.as_view(), name="api-analyses"),
+    path("sessions/<uuid:id>/questions/", questions.Questions.as_view(), name="api-questions"),
+    path("sessions/<uuid:id>/answers/", questions.Answers.as_view(), name="api-answers"),
     path("analyses/<uuid:id>/result/", results.AnalysisResult.as_view(), name="api-earlier-result"),
     path("scores/", results.Scores.as_view(), name="api-scores"),
     path("schema/", service.schema, name="api-schema"),

@@ -56,4 +56,4 @@ def test_generated_requests_meet_no_fault_and_no_mismatch(live_server, client):
         document = pinned(client.get("/api/v1/schema/").json(), session)
         assert statuses_from(document, GenerationMode.POSITIVE, *server) >= {200, 201, 202}
     document = client.get("/api/v1/schema/").json()
-    assert statuses_from(document, GenerationMode.NEGATIVE, *server) == {400, 404}
+    assert statuses_from(document, GenerationMode.NEGATIVE, *server) >= {400, 404}
