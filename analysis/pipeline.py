@@ -80,6 +80,8 @@ def run(
         layouts=provenance.layouts(trials, options.answers),
         review=review,
         excluded_cycles=provenance.excluded_cycles(walk),
+        sex=options.sex,
+        age_years=options.age_years,
         references=result["references"],
         rules=result["rules"],
         cyclogram=provenance.version_of(options.cyclogram or published_system()),

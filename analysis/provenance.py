@@ -44,6 +44,9 @@ class Provenance(TypedDict):
     review: Review
     #: The reason for each, by cycle id.
     excluded_cycles: dict[str, str]
+    #: The patient's, as they chose the references' groups.
+    sex: str | None
+    age_years: float | None
     references: list[ReferenceName]
     rules: dict[System, str]
     #: The version of the system for speed and slope.

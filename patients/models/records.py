@@ -131,6 +131,10 @@ class Session(Identified):
         return reverse("session", args=[self.id])
 
     @property
+    def signed(self) -> bool:
+        return self.review_status in (ReviewStatus.FINAL, ReviewStatus.AMENDED)
+
+    @property
     def withdrawn(self) -> bool:
         return self.review_status == ReviewStatus.ENTERED_IN_ERROR
 

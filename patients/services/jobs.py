@@ -154,6 +154,9 @@ def _make_current(analysis: Analysis) -> None:
     session = Session.objects.select_related("current").get(pk=analysis.session_id)
     if session.current and session.current.created_at > analysis.created_at:
         return
+    if session.patient_id != analysis.session.patient_id:
+        # It was moved while this ran, so this is scored for the former patient's age and sex.
+        return
     status = session.review_status if session.withdrawn else ReviewStatus.PRELIMINARY
     Session.objects.filter(pk=session.pk).update(current=analysis, review_status=status)
     progress.refresh(session.patient_id)

@@ -19,5 +19,4 @@ def status(session: Session) -> ReviewStatus:
 
 
 def in_force(session: Session) -> Signature | None:
-    signed = session.review_status in (ReviewStatus.FINAL, ReviewStatus.AMENDED)
-    return of(session).first() if signed else None
+    return of(session).first() if session.signed else None

@@ -9,6 +9,7 @@ from django.utils import timezone
 from patients import formatting, pdf
 from patients.access import Ability, can
 from patients.models import Action, Analysis, Session, Signature, User
+from patients.reports.signoff import scored_for_another
 from patients.services import audit, signatures, store
 from patients.services.changes import changing
 from patients.services.errors import Refused
@@ -29,18 +30,19 @@ def sign(
     """
     if not can(by, Ability.SIGN):
         raise Refused("Only a clinician can sign a report.")
-    if not interpretation.strip():
-        raise ValidationError({"interpretation": "Write your interpretation before signing."})
+    interpretation = _validated(interpretation)
     seen = seen or state(analysis.session)
     analysis = Analysis.objects.select_related("session__patient").get(pk=analysis.pk)
-    _check(analysis, analysis.session, seen)
-    signature = _prepare(analysis, by, interpretation)
-    # Typesetting is slow, so it is done outside the lock, and all is checked again inside.
-    content = pdf.render(analysis, signature)
-    signature.sha256 = hashlib.sha256(content).hexdigest()
-    with store.keeping([ContentFile(content)]) as (signature.pdf,):
-        _commit(signature, seen)
-    return signature
+    try:
+        _check(analysis, analysis.session, seen)
+        return _store(_prepare(analysis, by, interpretation), seen)
+    except Refused:
+        # A button pressed twice has signed once, and nothing is amiss.
+        same = signatures.in_force(Session.objects.get(pk=analysis.session_id))
+        mine = (analysis.id, by.id, interpretation)
+        if same and (same.analysis_id, same.signed_by_id, same.interpretation) == mine:
+            return same
+        raise
 
 
 def obstacle(analysis: Analysis, session: Session) -> str:
@@ -51,6 +53,8 @@ def obstacle(analysis: Analysis, session: Session) -> str:
         return "A newer analysis of this session is under way. Wait for it, and sign that one."
     if session.current_id != analysis.id:
         return "This session has a newer analysis. Read the current report, and sign that one."
+    if mismatch := scored_for_another(analysis, session):
+        return f"{mismatch} Analyse it again, and sign that report."
     return ""
 
 
@@ -59,7 +63,7 @@ def report_pdf(analysis: Analysis) -> bytes:
     signature = signatures.in_force(analysis.session)
     if signature and signature.analysis_id == analysis.id:
         return signed_pdf(signature)
-    return pdf.render(analysis, None)
+    return pdf.draft(analysis)
 
 
 def signed_pdf(signature: Signature) -> bytes:
@@ -75,6 +79,16 @@ def signed_pdf(signature: Signature) -> bytes:
             "Ask your administrator to restore it from a backup."
         )
     return content
+
+
+def _validated(interpretation: str) -> str:
+    text = interpretation.replace("\r\n", "\n").strip()
+    if not text:
+        raise ValidationError({"interpretation": "Write your interpretation before signing."})
+    if lacking := pdf.unprintable(text):
+        message = f"The PDF cannot print {' '.join(lacking[:10])}. Write this in another way."
+        raise ValidationError({"interpretation": message})
+    return text
 
 
 def _check(analysis: Analysis, session: Session, seen: str) -> None:
@@ -95,7 +109,7 @@ def _prepare(analysis: Analysis, by: User, interpretation: str) -> Signature:
     return Signature(
         analysis=analysis,
         amends=signatures.of(session).first(),
-        interpretation=interpretation.strip(),
+        interpretation=interpretation,
         signed_by=by,
         signer_name=str(by),
         signed_at=timezone.now(),
@@ -103,6 +117,15 @@ def _prepare(analysis: Analysis, by: User, interpretation: str) -> Signature:
         condition=session.condition,
         patient_version=session.patient.version,
     )
+
+
+def _store(signature: Signature, seen: str) -> Signature:
+    # Typesetting is slow, so it is done outside the lock, and all is checked again inside.
+    content = pdf.signed(signature)
+    signature.sha256 = hashlib.sha256(content).hexdigest()
+    with store.keeping([ContentFile(content)]) as (signature.pdf,):
+        _commit(signature, seen)
+    return signature
 
 
 def _commit(signature: Signature, seen: str) -> None:

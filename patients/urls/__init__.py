@@ -13,6 +13,7 @@ urlpatterns = [
     path("", include("patients.urls.records")),
     path("", include("patients.urls.report")),
     path("", include("patients.urls.report_methods")),
+    path("", include("patients.urls.signing")),
     path("", include("patients.urls.tokens")),
     path("", include("patients.urls.studies")),
 ]

@@ -8,6 +8,7 @@ from django.urls import reverse
 
 from patients.access import UserRequest
 from patients.models import Analysis, Recording, Session
+from patients.reports.signoff import signoff
 from patients.services import recordings
 
 #: Label and route name. Each route takes the analysis's id alone.
@@ -31,6 +32,7 @@ def render_report(
         "patient": session.patient,
         "session": session,
         "analysis": analysis,
+        "signoff": signoff(analysis),
         "duplicates": _duplicates(session),
         "tabs": [(label, reverse(name, args=[analysis.id]), name == tab) for label, name in TABS],
     }

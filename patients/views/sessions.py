@@ -13,7 +13,7 @@ from patients.access import Ability, UserRequest, requires
 from patients.forms.base import reporting
 from patients.forms.records import SessionEditForm
 from patients.models import Analysis, Session, Status
-from patients.services import recordings, sessions
+from patients.services import filing, recordings, sessions, signatures
 from patients.services.errors import Refused
 from patients.views.opening import open_session
 
@@ -35,6 +35,8 @@ def detail(request: UserRequest, session_id: UUID) -> HttpResponse:
         "left_out": latest.choices.get("left_out", []) if latest else [],
         "recordings": session.recordings.all(),
         "analyses": session.analyses.select_related("created_by").order_by("-created_at"),
+        "signatures": signatures.of(session),
+        "may_refile": filing.may_refile(request.user, session),
         "duplicates": recordings.duplicates(session),
     }
     return render(request, "sessions/detail.html", context)
