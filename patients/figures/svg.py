@@ -75,6 +75,8 @@ def _axes(frame: Frame) -> Iterator[str]:
             yield from (line(_across(frame, name, at), "grid") for at in ticks)
     for at, words in frame.x_ticks.items():
         letters = max(int(x.unit_px / LETTER_PX), 4) if x.axis.categories else 80
+        # One long word may overhang its place; cut off, it could be another category's name.
+        letters = max([letters, *map(len, words.split())])
         rows = textwrap.wrap(words, letters, max_lines=2, placeholder="…", break_long_words=False)
         yield from (text((x(at), y.start_px + 11 + 13 * n), row) for n, row in enumerate(rows))
     for at, words in frame.y_ticks.items():
