@@ -56,15 +56,20 @@ def test_a_follow_up_shows_the_trend_but_no_later_visit(patient, session):
     assert "over time" not in text(pdf.draft(session.current))
 
 
-def test_a_partial_score_says_so_with_all_its_warnings(patient, data):
+def test_a_partial_score_says_so(patient, data):
     walk = {"insoles.txt": (data / "insoles/GaPt03_01.txt").read_bytes()}
-    analysis = analysed(patient, walk).current
-    found = text(pdf.draft(analysis))
+    found = text(pdf.draft(analysed(patient, walk).current))
     assert "Partial score." in found
     assert "Knee kinematics – Not assessed – – – – –" in found
-    warnings = analysis.outcome.result["warnings"]
-    assert warnings
-    assert all(warning["message"][:40] in found for warning in warnings)
+
+
+def test_serious_warnings_are_on_the_first_page_and_no_other_is_lost(patient):
+    swapped = walk_csv().replace(b"heel", b"?").replace(b"forefoot", b"heel")
+    analysis = analysed(patient, {"w.csv": swapped.replace(b"?", b"forefoot")}).current
+    found, warnings = pages(pdf.draft(analysis)), analysis.outcome.result["warnings"]
+    assert {warning["serious"] for warning in warnings} == {True, False}
+    for warning in warnings:
+        assert warning["message"][:40] in (found[0] if warning["serious"] else " ".join(found))
 
 
 def test_a_recording_that_is_also_another_patients_is_pointed_out(session):
