@@ -85,6 +85,8 @@ class Column:
     label: str
     #: In smaller type, beneath the label.
     detail: str = ""
+    #: The label in full, where it is an abbreviation.
+    stands_for: str = ""
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,10 @@ from analysis import channels
 from analysis.channels import SIDES
 from analysis.methods.asymmetry import CurveAsymmetry
 from patients import formatting
-from patients.figures import Figure, Rule, gait
+from patients.figures import Axis, Figure, Rule, gait
 from patients.reports.stored import Stored
 
+_CYCLE = replace(gait.CYCLE, ticks={at: str(at) for at in range(0, 101, 20)})
 _SHAPE_ONLY = "The band gives the healthy shape only: it is scaled to the higher leg's peak."
 
 
@@ -59,7 +60,8 @@ def _curve(stored: Stored, signal: str) -> Curve | None:
     notes = [] if signal in stored.evidence["reference"]["curves"] else ["No reference curve."]
     if asymmetry := stored.result["asymmetry"]["curves"].get(signal):
         notes.append(_left_against_right(asymmetry, figure.y.unit))
-    return Curve(signal, replace(figure, height_px=240), " ".join(notes))
+    small = replace(figure, x=_CYCLE, y=Axis(unit=figure.y.unit), height_px=240)
+    return Curve(signal, small, " ".join(notes))
 
 
 def _left_against_right(asymmetry: CurveAsymmetry, unit: str) -> str:
@@ -69,5 +71,5 @@ def _left_against_right(asymmetry: CurveAsymmetry, unit: str) -> str:
         written = (
             formatting.quantity(rms, unit) if unit == "°" or rms >= 10 else f"{rms:.2g} {unit}"
         )
-        parts.insert(0, f"RMS difference {written.strip()}")
+        parts.insert(0, f"RMS {written.strip()}")
     return f"Left against right: {', '.join(parts)}."

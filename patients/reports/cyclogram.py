@@ -18,15 +18,15 @@ class Loop:
     @property
     def sentence(self) -> str:
         area, inclination = self.result["area"], self.result["inclination"]
-        encloses = f"encloses {formatting.number(area, 0)} deg²{self._among('area')}"
+        leans = f"leans {formatting.quantity(inclination, '°')}"
         if inclination is None:
-            return f"The {self.side} loop {encloses}, and is too round to have an axis."
-        leans = f"leans {formatting.quantity(inclination, '°')}{self._among('inclination')}"
-        return f"The {self.side} loop {encloses} and {leans}."
-
-    def _among(self, measure: str) -> str:
-        position = self.evidence["positions"][measure]
-        return f" ({position} the controls' range)" if position else ""
+            leans = "is too round to have an axis"
+        shape = f"The {self.side} loop encloses {formatting.number(area, 0)} deg² and {leans}."
+        positions = {name: at for name, at in self.evidence["positions"].items() if at}
+        if list(positions.values()) == ["within", "within"]:
+            return f"{shape} Both are within the controls' range."
+        among = " and ".join(f"{name} is {at}" for name, at in positions.items())
+        return f"{shape} Its {among} the controls' range." if among else shape
 
 
 @dataclass(frozen=True)
@@ -94,12 +94,14 @@ def _among(legs: list[Loop], controls: Spread) -> Figure | None:
     if not leaning:
         return None
     (small, area, large), (low, inclination, high) = controls["area"], controls["inclination"]
+    areas = [loop.result["area"] for loop in leaning]
+    inclinations = [loop.result["inclination"] for loop in leaning]
     box = [small, large, large, small], [low, low, high, high]
     return Figure(
         title="Among healthy controls",
         alt=" ".join(loop.sentence for loop in leaning),
-        x=Axis("Area", "deg²"),
-        y=Axis("Inclination", "°"),
+        x=Axis("Area", "deg²", range=_roomy(small, large, *areas)),
+        y=Axis("Inclination", "°", range=_roomy(low, high, *inclinations)),
         marks=[
             Polygon(*box, name="5th to 95th percentile"),
             Points([area], [inclination], name="Median", colour="muted", symbol="diamond"),
@@ -114,3 +116,10 @@ def _among(legs: list[Loop], controls: Spread) -> Figure | None:
             ),
         ],
     )
+
+
+def _roomy(*values: float | None) -> tuple[float, float]:
+    """A range in which the controls' box does not fill the plot."""
+    known = [value for value in values if value is not None]
+    margin = (max(known) - min(known)) / 5 or 1
+    return min(known) - margin, max(known) + margin

@@ -52,7 +52,7 @@ def _heatmap(found: Compared) -> Heatmap:
         columns=PHASE_COLUMNS,
         rows=[
             Row(
-                f"{ROWS[row].capitalize()} ({row})",
+                f"{ROWS[row].split()[0].capitalize()} ({row})",
                 [similarity.cell(*pair) for pair in zip(values[row], states[row], strict=True)],
             )
             for row in _ROWS

@@ -10,3 +10,7 @@ PHASE_COLUMNS = [
     Column(name, f"{start}–{end}%")
     for name, (start, end) in zip(PHASE_NAMES, pairwise(EDGES), strict=True)
 ]
+SHORT_NAMES = ("LR", "MSt", "TSt", "PSw", "ISw", "MSw", "TSw")
+SHORT_COLUMNS = [
+    Column(short, stands_for=name) for short, name in zip(SHORT_NAMES, PHASE_NAMES, strict=True)
+]

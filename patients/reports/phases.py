@@ -10,11 +10,11 @@ from analysis.methods.phases.detection import RuleActivation
 from analysis.methods.phases.runs import Run, runs_of
 from patients import formatting
 from patients.figures import Axis, Band, Figure, Line, Mark, Polygon, Strips, gait
+from patients.reports.phase_columns import SHORT_NAMES
 from patients.reports.stored import Stored
 
-SHORT_NAMES = ("LR", "MSt", "TSt", "PSw", "ISw", "MSw", "TSw")
 #: Green in stance and amber in swing. Neighbours differ in lightness too.
-_COLOURS = ("#12303f", "#a5d6cf", "#1f736c", "#cfe8e4", "#7d5200", "#f3d68f", "#d19a2a")
+_COLOURS = ("#12303f", "#86c5bc", "#1f736c", "#b3dcd6", "#7d5200", "#f3d68f", "#d19a2a")
 _TICK_DEG = 20
 #: The share of its row that a rule fills at full strength.
 _RIDGE = 0.9

@@ -1,6 +1,5 @@
 """Granular similarity at a glance: every signal by the seven phases."""
 
-from collections import Counter
 from dataclasses import dataclass
 
 from analysis import channels
@@ -9,18 +8,21 @@ from analysis.methods.curves import PHASE_NAMES, in_words
 from analysis.methods.granular import Similarity, SimilarityEvidence, State
 from patients import formatting
 from patients.figures.heatmap import SIMILARITY, Cell, Column, Heatmap, Row
-from patients.reports.phase_columns import PHASE_COLUMNS
+from patients.reports.phase_columns import PHASE_COLUMNS, SHORT_COLUMNS
 from patients.reports.stored import Stored
 
-#: The signals that clinicians read first. The rest follow as `channels` lists them.
-_ORDER = list(dict.fromkeys(["vgrf", "hip", "knee", "ankle", *channels.SIGNALS]))
+#: The signals that clinicians read first. The muscles are those of Bogale et al. (2012).
+_MAIN = (
+    *("vgrf", "hip", "knee", "ankle"),
+    *("emg_soleus", "emg_tibialis_anterior", "emg_gastrocnemius_lateralis", "emg_vastus_lateralis"),
+)
+_ORDER = list(dict.fromkeys([*_MAIN, *channels.SIGNALS]))
 _NAMED = 3
-_IN_OVERVIEW = 4
 _TOTALS = [
-    Column("Overall", "1 is the same"),
-    Column("Controls", "5th percentile"),
-    Column("Equal parts", "1 is the same"),
-    Column("Severity", "0 is the same"),
+    Column("Overall"),
+    Column("Healthy", "at least"),
+    Column("Equal parts"),
+    Column("Severity index"),
 ]
 
 
@@ -114,24 +116,23 @@ def sentence(stored: Stored) -> str:
 
 
 def overview(stored: Stored) -> Overview:
-    """Both legs of the few signals that stand out most, to go beside the score."""
-    found, named = compared(stored), {each.signal for each in worst(stored)}
-    marks: Counter[str] = Counter()
-    for each in found:
-        marks[each.signal] += each.marked
-    shown = sorted(marks, key=lambda signal: (signal not in named, -marks[signal]))[:_IN_OVERVIEW]
+    """Both legs of the main signals, to go beside the score. Its sentence covers them all."""
+    found = compared(stored)
+    signals = list(dict.fromkeys(each.signal for each in found))
+    shown = [signal for signal in signals if signal in _MAIN] or signals
     rows = [
         Row(f"{each.label}, {each.side}", each.phase_cells(), url=each.url, side=each.side)
         for each in found
         if each.signal in shown
     ]
-    columns = [Column(column.label) for column in PHASE_COLUMNS]
-    heatmap = Heatmap(title="Similarity by phase", corner="Signal", columns=columns, rows=rows)
+    heatmap = Heatmap(
+        title="Similarity by phase", corner="Signal", columns=SHORT_COLUMNS, rows=rows
+    )
     return Overview(
         heatmap=heatmap if rows else None,
         sentence=sentence(stored),
-        signals=len(marks),
-        left_out=len(marks) - len(shown),
+        signals=len(signals),
+        left_out=len(signals) - len(shown),
         url=stored.url("report-similarity"),
         lacking=stored.lacking("similarity"),
     )

@@ -22,6 +22,15 @@ from patients.reports.stored import Stored
 from patients.views.opening import open_report
 from patients.views.report_frame import render_report
 
+#: For each tab, the notes which say that its reference was recorded with other equipment.
+_NOTES = {
+    "curves": ("reference_angles", "reference_force", "reference_contact"),
+    "similarity": ("reference_angles", "reference_force"),
+    "phases": (),
+    "cyclogram": ("reference_angles",),
+    "profile": ("reference_angles",),
+}
+
 
 @requires(Ability.READ)
 def curves_tab(request: UserRequest, analysis_id: UUID) -> HttpResponse:
@@ -90,6 +99,8 @@ def _open(request: UserRequest, analysis_id: UUID) -> tuple[Analysis, Stored]:
 def _render(
     request: UserRequest, analysis: Analysis, page: str, context: dict[str, Any], tab: str = ""
 ) -> HttpResponse:
-    context = {"answer": answer(Stored.of(analysis))} | context
+    stored, tab = Stored.of(analysis), tab or page
+    unlike = [each["message"] for each in stored.result["warnings"] if each["code"] in _NOTES[tab]]
+    context = {"answer": answer(stored), "unlike": unlike} | context
     template = f"report/methods/{page}.html"
-    return render_report(request, analysis, template, context, tab=f"report-{tab or page}")
+    return render_report(request, analysis, template, context, tab=f"report-{tab}")

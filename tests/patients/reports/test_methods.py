@@ -3,6 +3,7 @@ import pytest
 
 from patients.figures import Band, Bars, Line, Polygon, Span, Strips
 from patients.reports import cyclogram, granules, phases, profile, similarity
+from patients.reports.phase_columns import SHORT_NAMES
 from patients.reports.stored import Stored
 from tests.patients.pages import address, words
 
@@ -16,7 +17,7 @@ def marks(figure, kind):
     return [mark for mark in figure.marks if isinstance(mark, kind)]
 
 
-def test_the_overview_shows_the_curves_that_its_sentence_names(stored):
+def test_the_overview_shows_the_main_signals_and_names_the_worst_of_all(stored):
     counts = {
         (side, signal): len(found["unusual"])
         for side, leg in stored.evidence["legs"].items()
@@ -26,7 +27,10 @@ def test_the_overview_shows_the_curves_that_its_sentence_names(stored):
     assert [counts[w.side, w.signal] for w in worst] == sorted(counts.values(), reverse=True)[:3]
     for found in worst:
         assert f"{found.side} {found.label.lower()}" in overview.sentence
-        assert found.url in [row.url for row in overview.heatmap.rows]
+    assert [row.label for row in overview.heatmap.rows][4:6] == [
+        "Knee flexion, left",
+        "Knee flexion, right",
+    ]
     assert (overview.signals, overview.left_out) == (10, 6)
 
 
@@ -46,7 +50,7 @@ def test_strips_and_ridges_follow_the_stored_phases(stored):
     rows = {label: at for at, label in leg.strips.y.ticks.items()}
     for label in ("Detected", "Normal"):
         drawn = [
-            phases.SHORT_NAMES.index(strip.labels[0])
+            SHORT_NAMES.index(strip.labels[0])
             for strip in marks(leg.strips, Strips)
             if strip.rows == [rows[label]]
             for _ in range(strip.starts[0], strip.ends[0])

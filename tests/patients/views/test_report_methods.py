@@ -115,8 +115,9 @@ def test_the_cyclogram_leads_with_its_shape_and_limits_its_estimate(therapist, s
     stored = Stored.of(session.current)
     page = words(therapist, address(session, "report-cyclogram"))
     for side, leg in stored.result["legs"].items():
-        assert f"The {side} loop encloses {leg['cyclogram']['area']:.0f} deg² (below" in page
+        assert f"The {side} loop encloses {leg['cyclogram']['area']:.0f} deg²" in page
         assert f"leans {written(leg['cyclogram']['inclination'], 1)}°" in page
+        assert "Its area is below" in page
         terrain = stored.evidence["legs"][side]["cyclogram"]["terrain"]
         assert terrain["rules"][0]["text"] in page
         estimate = f"{terrain['speed']:.1f} km/h on a slope of {terrain['slope']:.1f}°"
@@ -153,8 +154,8 @@ def test_parameters_come_with_intervals_and_asymmetry(therapist, patient):
         assert f"{value:.1f} {low:.1f} to {high:.1f}" in row
     assert row.count("Low") == 1
     index = 200 * (left - right) / (left + right)
-    assert f"({written(index, 0)}%) {written(left - right, 1)}" in row
-    assert f"RMS difference {result['asymmetry']['curves']['knee']['rms']:.1f}°" in page
+    assert f"{written(left - right, 1)} {written(index, 0)}" in row
+    assert f"RMS {result['asymmetry']['curves']['knee']['rms']:.1f}°" in page
 
 
 def test_every_tab_carries_serious_warnings(therapist, patient):
@@ -164,6 +165,13 @@ def test_every_tab_carries_serious_warnings(therapist, patient):
     urls = [address(session, f"report-{tab}") for tab in ("curves", *TABS.values())]
     for url in (*urls, address(session, "report-signal", "knee")):
         assert "These numbers may be wrong" in words(therapist, url)
+
+
+def test_similarity_says_when_the_reference_had_other_equipment(therapist, patient, data):
+    session = analysed(patient, {"w.c3d": (data / "c3d/HC031A06.c3d").read_bytes()})
+    note = "Force comes from force plates here, but from pressure insoles"
+    assert note in words(therapist, address(session, "report-signal", "vgrf"))
+    assert note not in words(therapist, address(session, "report-profile"))
 
 
 def test_a_signal_that_was_not_compared_has_no_page(therapist, session):
