@@ -7,7 +7,7 @@ from analysis import channels
 from analysis.channels import SIDES
 from analysis.methods.asymmetry import CurveAsymmetry
 from patients import formatting
-from patients.figures import Axis, Figure, Rule, gait
+from patients.figures import Axis, Band, Figure, Rule, gait
 from patients.reports.stored import Stored
 
 _CYCLE = replace(gait.CYCLE, ticks={at: str(at) for at in range(0, 101, 20)})
@@ -60,8 +60,17 @@ def _curve(stored: Stored, signal: str) -> Curve | None:
     notes = [] if signal in stored.evidence["reference"]["curves"] else ["No reference curve."]
     if asymmetry := stored.result["asymmetry"]["curves"].get(signal):
         notes.append(_left_against_right(asymmetry, figure.y.unit))
-    small = replace(figure, x=_CYCLE, y=Axis(unit=figure.y.unit), height_px=240)
-    return Curve(signal, small, " ".join(notes))
+    return Curve(signal, _small(figure), " ".join(notes))
+
+
+def _small(figure: Figure) -> Figure:
+    """With words short enough for three figures in a row."""
+    marks = [
+        replace(mark, name="Healthy") if isinstance(mark, Band) and mark.name else mark
+        for mark in figure.marks
+    ]
+    y = Axis("Angle" if figure.y.unit == "°" else "", figure.y.unit)
+    return replace(figure, x=_CYCLE, y=y, marks=marks, height_px=240)
 
 
 def _left_against_right(asymmetry: CurveAsymmetry, unit: str) -> str:

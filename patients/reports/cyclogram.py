@@ -8,6 +8,9 @@ from patients import formatting
 from patients.figures import Axis, Figure, Line, Mark, Points, Polygon
 from patients.reports.stored import Stored
 
+#: The left is larger, so that it shows behind the right where the legs are alike.
+_MARKER_PX = {"left": 14, "right": 8}
+
 
 @dataclass(frozen=True)
 class Loop:
@@ -81,7 +84,7 @@ def _leg(stored: Stored, loop: Loop) -> list[Mark]:
     hip, knee = curves["hip"]["mean"], curves["knee"]["mean"]
     marks: list[Mark] = [
         Line(_closed(hip), _closed(knee), name=side.capitalize(), colour=side),
-        Points(hip[:1], knee[:1], colour=side, notes=[f"{side.capitalize()} foot strike"]),
+        Points(hip[:1], knee[:1], colour=side, size=_MARKER_PX[side], notes=["Foot strike"]),
     ]
     if axis := loop.evidence["shape"]["axis"]:
         x, y = zip(*axis, strict=True)
@@ -111,6 +114,7 @@ def _among(legs: list[Loop], controls: Spread) -> Figure | None:
                     [loop.result["inclination"]],
                     name=loop.side.capitalize(),
                     colour=loop.side,
+                    size=_MARKER_PX[loop.side],
                 )
                 for loop in leaning
             ),

@@ -6,7 +6,7 @@ from analysis.channels import ANGLES, SIDES, Side
 from analysis.methods.curves import in_words
 from analysis.references.model import Spread
 from patients import formatting
-from patients.figures import Axis, Bars, Figure
+from patients.figures import Axis, Bars, Figure, Mark, Strips
 from patients.reports.stored import Stored
 
 _NAMED = 3
@@ -88,22 +88,34 @@ def _sentence(variables: list[Variable]) -> str:
 
 
 def _figure(variables: list[Variable], sentence: str) -> Figure:
-    labels = [variable.label for variable in variables]
-
-    def bars(name: str, colour: str, values: list[float | None]) -> list[Bars]:
-        printed = [formatting.number(value) for value in values]
-        found = any(value is not None for value in values)
-        return [Bars(labels, values, name=name, colour=colour, labels=printed)] if found else []
-
-    marks = []
+    labels = [variable.label.replace(" ", "\n") for variable in variables]
+    marks: list[Mark] = [
+        _backdrop(place, variable.controls["p95"])
+        for place, variable in enumerate(variables)
+        if variable.controls
+    ]
     for side in SIDES:
-        marks += bars(side.capitalize(), side, [each.legs[side].value for each in variables])
-    limits = [each.controls["p95"] if each.controls else None for each in variables]
+        values = [variable.legs[side].value for variable in variables]
+        if any(value is not None for value in values):
+            printed = [formatting.number(value) for value in values]
+            marks.append(Bars(labels, values, name=side.capitalize(), colour=side, labels=printed))
     return Figure(
         title="Distance of each angle from the reference",
         alt=sentence,
         x=Axis(categories=labels),
         y=Axis("RMS difference", "°"),
-        marks=marks + bars("Healthy, 95th percentile", "band", limits),
+        marks=marks,
         height_px=340,
+    )
+
+
+def _backdrop(place: int, limit_deg: float) -> Strips:
+    """One block behind both legs' bars. Plotly would draw a polygon in front of them."""
+    return Strips(
+        [limit_deg / 2],
+        [place - 0.46],
+        [place + 0.46],
+        name="95% of healthy controls",
+        colour="band",
+        thickness=limit_deg,
     )

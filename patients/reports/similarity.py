@@ -11,7 +11,7 @@ from patients.figures.heatmap import SIMILARITY, Cell, Column, Heatmap, Row
 from patients.reports.phase_columns import PHASE_COLUMNS, SHORT_COLUMNS
 from patients.reports.stored import Stored
 
-#: The signals that clinicians read first. The muscles are those of Bogale et al. (2012).
+#: The signals that clinicians read first.
 _MAIN = (
     *("vgrf", "hip", "knee", "ankle"),
     *("emg_soleus", "emg_tibialis_anterior", "emg_gastrocnemius_lateralis", "emg_vastus_lateralis"),

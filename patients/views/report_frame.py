@@ -14,7 +14,7 @@ from patients.services import recordings
 #: Label and route name. Each route takes the analysis's id alone.
 TABS = [
     ("Score", "report"),
-    ("Curves and parameters", "report-curves"),
+    ("Curves", "report-curves"),
     ("Similarity", "report-similarity"),
     ("Phases", "report-phases"),
     ("Cyclogram", "report-cyclogram"),

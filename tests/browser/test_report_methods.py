@@ -16,7 +16,7 @@ def test_a_marked_cell_leads_to_its_signal_and_the_other_methods_follow(page):
     tabs.get_by_role("link", name="Similarity").click()
     expect(page.get_by_role("table", name="Right leg")).to_contain_text("Vertical force")
     assert_usable(page)
-    for name in ("Phases", "Cyclogram", "Gait Profile Score", "Curves and parameters"):
+    for name in ("Phases", "Cyclogram", "Gait Profile Score", "Curves"):
         tabs.get_by_role("link", name=name).click()
         expect(tabs.locator("[aria-current=page]")).to_have_text(name)
         expect(page.locator(".plot").first).to_be_visible()

@@ -69,7 +69,7 @@ def test_the_drawn_loop_has_the_stored_area_and_inclination(stored):
 
 
 def test_the_last_bar_is_the_root_mean_square_of_the_others(stored):
-    left, right, _ = marks(profile.profile(stored).figure, Bars)
+    left, right = marks(profile.profile(stored).figure, Bars)
     for bars in (left, right):
         *nine, gps = bars.y
         assert np.sqrt(np.mean(np.square(nine))) == pytest.approx(gps, abs=0.001)

@@ -151,7 +151,7 @@ def test_parameters_come_with_intervals_and_asymmetry(therapist, patient):
     left, right = (leg["parameters"]["k5"] for leg in result["legs"].values())
     for side, value in (("left", left), ("right", right)):
         low, high = result["intervals"]["legs"][side]["parameters"]["k5"]
-        assert f"{value:.1f} {low:.1f} to {high:.1f}" in row
+        assert f"{value:.1f} ({low:.1f} to {high:.1f})" in row
     assert row.count("Low") == 1
     index = 200 * (left - right) / (left + right)
     assert f"{written(left - right, 1)} {written(index, 0)}" in row
