@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -36,14 +37,20 @@ def server(browser, tmp_path_factory):
 
 @pytest.fixture
 def page(browser, server):
-    """Logged in. A script error or a breach of the content security policy fails the test."""
+    with watched_page(browser, server) as page:
+        log_in(page, server.username, server.password)
+        yield page
+
+
+@contextmanager
+def watched_page(browser, server):
+    """A script error or a breach of the content security policy fails the test."""
     context = browser.new_context(base_url=server.url, viewport={"width": 1280, "height": 900})
     context.set_default_timeout(PATIENCE_MS)
     page = context.new_page()
     faults = []
     page.on("pageerror", lambda error: faults.append(error.message))
     page.on("console", lambda line: "Security Policy" in line.text and faults.append(line.text))
-    log_in(page, server.username, server.password)
     yield page
     context.close()
     assert faults == []

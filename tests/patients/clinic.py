@@ -1,0 +1,33 @@
+"""A clinic with one of everything, for the tests that must cover every route or every table."""
+
+import datetime
+from types import SimpleNamespace
+
+from patients.models import DeviceProfile
+from patients.models.studies import Study
+from patients.services import interventions, signing, tokens
+from tests.patients.records import analysed, make_patient, make_user, walk_csv
+
+
+def make_clinic():
+    """Whatever is typed about its patient holds "Quillon", so that it can be searched for."""
+    patient = make_patient(family_name="Quillon", given_name="Quillonette", mrn="QUILLON-7")
+    earlier = analysed(patient, date=datetime.date(2024, 1, 5), notes="Quillon came by bus.")
+    session = analysed(patient, {"Quillon walk.csv": walk_csv(seed=2)})
+    signer = make_user("clinician")
+    study = Study.objects.create(name="Knees", stage="open", created_by=signer)
+    first, second = (study.walks.create(analysis=each.current) for each in (earlier, session))
+    study.raters.create(user=signer).ratings.create(first=first, second=second, preference=1)
+    return SimpleNamespace(
+        study=study,
+        patient=patient,
+        earlier=earlier,
+        session=session,
+        signer=signer,
+        signature=signing.sign(session.current, by=signer, interpretation="Quillon walks stiffly."),
+        intervention=interventions.add(
+            patient, by=signer, kind="surgery", date=earlier.date, description="Quillon's knee"
+        ),
+        device=DeviceProfile.objects.create(name="Insoles", layout="insoles"),
+        token=tokens.issue(by=None, name="Records system", role="integration").token,
+    )
