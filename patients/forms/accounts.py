@@ -9,6 +9,7 @@ from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest
 
+from patients.forms.base import EditForm
 from patients.models import Role, User
 from patients.services import users
 
@@ -103,6 +104,10 @@ class UserForm(NameForm):
 
     def clean_roles(self) -> list[str]:
         return [role for role, _ in ROLE_CHOICES if role in self.cleaned_data["roles"]]
+
+
+class UserEditForm(EditForm, UserForm):
+    pass
 
 
 class UsernameForm(forms.Form):

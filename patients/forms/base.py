@@ -64,20 +64,22 @@ class EditForm(forms.Form):
         data["version"] = self.initial["version"]
         self.add_error(None, OVERTAKEN)
         for bound in (each for each in self if each.field.show_hidden_initial):
-            stored, seen = bound.initial, data.get(bound.html_initial_name)
-            data[bound.html_initial_name] = text = "" if stored is None else str(stored)
-            if bound.name not in self.changed_data:
-                data[bound.html_name] = text
-            elif all(_differs(bound.field, stored, value) for value in (seen, bound.data)):
-                self.add_error(bound.name, f"They saved “{text}”. Saving puts yours in its place.")
+            names = (bound.html_initial_name, bound.html_name)
+            seen, mine = (_as_sent(data.getlist(name)) for name in names)
+            theirs = _as_sent(bound.initial)
+            data.setlist(bound.html_initial_name, theirs)
+            if mine == seen:
+                data.setlist(bound.html_name, theirs)
+            elif theirs not in (seen, mine):
+                said = ", ".join(theirs)
+                self.add_error(bound.name, f"They saved “{said}”. Saving puts yours in its place.")
         self.data = data
 
 
-def _differs(field: forms.Field, stored: Any, sent: str | None) -> bool:
-    # Browsers send a line break as CR LF, whatever they were given.
-    if isinstance(stored, str) and sent is not None:
-        return stored.splitlines() != sent.splitlines()
-    return field.has_changed(stored, sent)
+def _as_sent(value: Any) -> list[str]:
+    """A field's values as text, with one kind of line break: browsers send their own."""
+    values = value if isinstance(value, list) else [value]
+    return sorted("\n".join(str(each).splitlines()) for each in values if each not in (None, ""))
 
 
 @contextmanager

@@ -14,6 +14,7 @@ class User(AbstractUser):
     roles = models.JSONField(default=list)
     #: Someone else has seen it, so it opens only the page that changes it.
     password_is_temporary = models.BooleanField(default=False)
+    version = models.PositiveIntegerField(default=1)
 
     def __str__(self) -> str:
         return self.get_full_name() or self.username

@@ -13,7 +13,7 @@ from django.utils.crypto import constant_time_compare, salted_hmac
 from patients.models import Action, Role, User
 from patients.services import audit, second_step
 from patients.services.changes import changing
-from patients.services.errors import Refused
+from patients.services.errors import Refused, StaleEdit
 
 # Without those that are mistaken for each other on paper.
 _LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"
@@ -65,16 +65,22 @@ def add(*, by: User | None, **fields: Any) -> Invited:
     return Invited(user, password)
 
 
-def edit(user: User, *, by: User | None, first_name: str, last_name: str, roles: list[str]) -> None:
+def edit(
+    user: User, *, by: User | None, version: int, first_name: str, last_name: str, roles: list[str]
+) -> None:
+    """`version` is the one that the editor saw. Raises StaleEdit or Refused."""
     with changing():
-        user.refresh_from_db()
+        user = User.objects.get(pk=user.pk)
+        if user.version != version:
+            raise StaleEdit
         if (first_name, last_name) != (user.first_name, user.last_name):
             audit.record_account(by, Action.CHANGED, "name", user)
         if set(roles) != set(user.roles):
             what = f"roles from {', '.join(user.roles)} to {', '.join(roles)}"
             audit.record_account(by, Action.CHANGED, what, user)
         user.first_name, user.last_name, user.roles = first_name, last_name, roles
-        user.save(update_fields=["first_name", "last_name", "roles"])
+        user.version += 1
+        user.save(update_fields=["first_name", "last_name", "roles", "version"])
         _keep_an_administrator()
 
 
@@ -121,7 +127,8 @@ def recover(username: str) -> Invited:
         return add(by=None, username=username, roles=[Role.ADMINISTRATOR])
     roles: list[str] = [r for r in Role if r in user.roles or r == Role.ADMINISTRATOR]
     set_active(user, by=None, active=True)
-    edit(user, by=None, first_name=user.first_name, last_name=user.last_name, roles=roles)
+    names = {"first_name": user.first_name, "last_name": user.last_name}
+    edit(user, by=None, version=user.version, roles=roles, **names)
     second_step.turn_off(user, by=None)
     return reset_password(user, by=None)
 

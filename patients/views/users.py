@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from patients.access import Ability, UserRequest, requires
-from patients.forms.accounts import NewUserForm, UserForm
+from patients.forms.accounts import NewUserForm, UserEditForm
 from patients.forms.base import reporting
 from patients.models import User
 from patients.services import logins, second_step, users
@@ -36,10 +36,11 @@ def add(request: UserRequest) -> HttpResponse:
 @requires(Ability.ADMINISTER)
 def detail(request: UserRequest, user_id: int) -> HttpResponse:
     person = _person(user_id)
-    form = UserForm(request.POST or None, initial=model_to_dict(person, UserForm.base_fields))
+    stored = model_to_dict(person, UserEditForm.base_fields)
+    form = UserEditForm(request.POST or None, initial=stored)
     if form.is_valid():
         with reporting(form):
-            users.edit(_person(user_id), by=request.user, **form.cleaned_data)
+            users.edit(person, by=request.user, **form.cleaned_data)
             messages.success(request, "The account is saved.")
             # They may just have given up this page.
             return redirect("account" if person == request.user else "users")

@@ -12,6 +12,7 @@ from tests.patients.records import make_user
 
 NEW = "purple heron on a stile"
 ANN = {"username": "Ann", "first_name": "Ann", "last_name": "Lee", "roles": ["therapist"]}
+ANN["version"] = 1
 
 
 @pytest.fixture
@@ -63,6 +64,17 @@ def test_roles_and_deactivation_apply_at_once_and_are_audited(administrator, ann
         "account deactivated",
         "account reactivated",
     ]
+
+
+def test_a_stale_form_does_not_give_a_role_back(administrator, ann):
+    page = f"/admin/users/{ann.pk}/"
+    assert 'name="initial-roles" value="therapist"' in administrator.get(page).text
+    administrator.post(page, ANN | {"roles": ["clinician", "administrator"]})
+    again = administrator.post(page, ANN | {"last_name": "Mine", "initial-roles": "therapist"})
+    ann.refresh_from_db()
+    assert (ann.last_name, ann.roles) == ("Lee", ["clinician", "administrator"])
+    form = again.context["form"]
+    assert (form["last_name"].value(), set(form["roles"].value())) == ("Mine", set(ann.roles))
 
 
 def test_the_last_administrator_stays(administrator):
