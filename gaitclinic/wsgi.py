@@ -1,3 +1,4 @@
+import gc
 import os
 from importlib import import_module
 
@@ -9,3 +10,5 @@ application = get_wsgi_application()
 
 # Load the views now, once for all of gunicorn's processes, rather than in each first request.
 import_module(settings.ROOT_URLCONF)
+# Or every full collection would walk all that was just loaded, and stall the request it falls in.
+gc.freeze()

@@ -38,7 +38,7 @@ class Query(serializers.Serializer[Any]):
     mrn = serializers.CharField(
         required=False, allow_blank=True, help_text="A medical record number, in any case."
     )
-    page_size = serializers.IntegerField(default=100, min_value=1, max_value=1000)
+    page_size = serializers.IntegerField(default=50, min_value=1, max_value=1000)
     cursor = serializers.CharField(required=False, help_text="From `next` or `previous`.")
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:

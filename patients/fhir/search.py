@@ -12,7 +12,7 @@ from patients.fhir.kinds import Kind
 from patients.fhir.parameters import NOTHING, SYNONYMS, split
 from patients.services import changes
 
-USUAL_COUNT = 50
+USUAL_COUNT = 25
 MOST_COUNT = 500
 #: Counting a whole hospital's records on every page would cost more than the page.
 COUNTED_UNASKED = 1000

@@ -61,8 +61,8 @@ class Analysis(Identified):
 
     #: Copied from the result, so that lists need not load it.
     score = models.FloatField(null=True)
-    level = models.CharField(max_length=8, blank=True)
-    complete = models.BooleanField(default=False)
+    level = models.CharField(max_length=8, blank=True, db_index=True)
+    complete = models.BooleanField(default=False, db_index=True)
     #: An `analysis.digest.Digest`.
     digest = DocumentField(null=True)
 
