@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 from django.utils import timezone
 from knox.auth import TokenAuthentication
@@ -13,7 +13,6 @@ from rest_framework.permissions import SAFE_METHODS, BasePermission
 from rest_framework.throttling import BaseThrottle
 
 from patients.access import Ability, can
-from patients.models import User
 from patients.services import tokens
 
 if TYPE_CHECKING:
@@ -43,7 +42,7 @@ class RoleAllows(BasePermission):
 
 class RateLimit(BaseThrottle):
     def allow_request(self, request: Request, view: APIView) -> bool:
-        return not request.user.is_authenticated or tokens.spend(cast(User, request.user))
+        return not request.user.is_authenticated or tokens.spend(request.user)
 
     def wait(self) -> float:
         return 60 - timezone.now().second

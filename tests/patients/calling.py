@@ -21,7 +21,7 @@ def bearing(secret):
 
 def caller(role):
     """A client with a new token, which is its `.token`."""
-    token, secret = tokens.issue(by=None, name=f"A {role} system", role=role)
+    token, secret = tokens.issue(by=None, name=f"Test {role}", role=role)
     client = bearing(secret)
     client.token, client.secret = token, secret
     return client

@@ -1,3 +1,4 @@
+from typing import Any
 from uuid import UUID
 
 from drf_spectacular.utils import extend_schema
@@ -46,7 +47,7 @@ class Sessions(Endpoint):
             patient = Patient.objects.filter(pk=sent["patient"]).first()
             if patient is None:
                 raise invalid({"patient": "No patient has this id. Add the patient first."})
-            fields = sent | {"patient": patient}
+            fields: dict[str, Any] = sent | {"patient": patient}
             return sessions.upload(by=self.caller.user, along=keep, **fields)
 
         return self.created(SessionDetailSerializer, sent, upload)

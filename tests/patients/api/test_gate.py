@@ -60,7 +60,7 @@ def test_every_read_is_audited_under_the_tokens_name_and_not_cached(session, rea
         assert "no-store" in response["Cache-Control"]
         entry = AuditEntry.objects.get(id__gt=last)
         assert entry.patient_id == session.patient_id, address
-        assert str(entry.user) == "A integration system (token)"
+        assert str(entry.user) == "Test integration (token)"
 
 
 def test_an_integration_token_writes_nowhere(session, reader, writer):
