@@ -54,8 +54,8 @@ class Migration(migrations.Migration):
                 ("error", models.TextField(blank=True)),
                 ("asked", patients.models.base.DocumentField(null=True)),
                 ("score", models.FloatField(null=True)),
-                ("level", models.CharField(blank=True, max_length=8)),
-                ("complete", models.BooleanField(default=False)),
+                ("level", models.CharField(blank=True, db_index=True, max_length=8)),
+                ("complete", models.BooleanField(db_index=True, default=False)),
                 ("digest", patients.models.base.DocumentField(null=True)),
             ],
             options={
