@@ -10,6 +10,13 @@ from patients.figures import Axis, Bars, Figure, Mark, Strips
 from patients.reports.stored import Stored
 
 _NAMED = 3
+#: So that ten labels fit under the bars, on a tablet and on paper.
+_SHORT = {
+    "obliquity": "obliq.",
+    "adduction": "adduct.",
+    "dorsiflexion": "dorsifl.",
+    "progression": "progr.",
+}
 
 
 @dataclass(frozen=True)
@@ -88,7 +95,7 @@ def _sentence(variables: list[Variable]) -> str:
 
 
 def _figure(variables: list[Variable], sentence: str) -> Figure:
-    labels = [variable.label.replace(" ", "\n") for variable in variables]
+    labels = ["\n".join(_SHORT.get(word, word) for word in v.label.split()) for v in variables]
     marks: list[Mark] = [
         _backdrop(place, variable.controls["p95"])
         for place, variable in enumerate(variables)

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from patients.figures import Band, Bars, Line, Polygon, Span, Strips
+from patients.figures import Band, Bars, Line, Polygon, Span, Strips, svg
 from patients.reports import cyclogram, granules, phases, profile, similarity
 from patients.reports.phase_columns import SHORT_NAMES
 from patients.reports.stored import Stored
@@ -60,6 +60,18 @@ def test_strips_and_ridges_follow_the_stored_phases(stored):
         assert np.subtract(ridge.low, ridge.high) / 0.9 == pytest.approx(rule["strengths"])
 
 
+def test_a_missing_phase_has_no_onset_and_a_stray_is_tagged(
+    therapist, session, stored, monkeypatch
+):
+    stored.result["legs"]["left"]["phases"]["onsets"][5] = None
+    found = stored.evidence["legs"]["left"]["phases"]
+    found["shifts"][5], found["out_of_order"] = None, [{"phase": 4, "start": 90, "end": 96}]
+    monkeypatch.setattr(Stored, "of", lambda analysis: stored)
+    page = words(therapist, address(session, "report-phases"))
+    assert "Mid-swing (MSw) Missing 74 –" in page
+    assert "Initial swing (ISw) Out of order" in page
+
+
 def test_the_drawn_loop_has_the_stored_area_and_inclination(stored):
     result, figure = stored.result["legs"]["left"]["cyclogram"], cyclogram.loops(stored).figure
     loop, axis = (line for line in marks(figure, Line) if line.colour == "left")
@@ -84,3 +96,7 @@ def test_without_controls_nothing_is_called_usual(therapist, session, stored, mo
     monkeypatch.setattr(Stored, "of", lambda analysis: stored)
     for route in ("report", "report-similarity", "report-cyclogram", "report-profile"):
         assert "too few controls" in words(therapist, address(session, route))
+
+
+def test_no_label_of_the_profile_is_cut_short_in_print(stored):
+    assert "…" not in svg.render(profile.profile(stored).figure, 640)
