@@ -50,7 +50,7 @@ TREATMENTS = {
     "Shuffling": [Treatment(2, Intervention.Kind.MEDICATION, "Levodopa dose raised")],
 }
 CASES = [
-    Case("One-sided", "one_sided", Sex.MALE, 1961, (1.0, 0.85, 0.55, 0.35), emg=True),
+    Case("One-sided", "one_sided", Sex.MALE, 1961, (0.85, 0.7, 0.5, 0.3), emg=True),
     Case("Stiff knee", "stiff_knee", Sex.FEMALE, 1974, (0.9, 0.9, 0.3)),
     Case("Crouch", "crouch", Sex.MALE, 2001, (0.25, 0.4, 0.9)),
     Case("Shuffling", "shuffling", Sex.FEMALE, 1950, (0.4, 0.6, 0.6), signals=("heel", "forefoot")),

@@ -91,6 +91,7 @@ def _marks(track: Track, decimals: int) -> Iterator[Mark]:
         colour=track.colour,
         symbol="diamond" if track.apart else None,
         hollow=track.partial,
+        size=8,
         low=[r.interval[0] if r.interval else None for r in readings],
         high=[r.interval[1] if r.interval else None for r in readings],
         notes=[_note(track, reading, decimals) for reading in readings],

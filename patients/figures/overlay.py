@@ -10,7 +10,7 @@ from patients.figures.model import Axis, Figure, Line, Mark
 def figure(
     before: Evidence, after: Evidence, side: Side, signal: str, names: tuple[str, str]
 ) -> Figure:
-    """Over the later visit's reference band."""
+    """Over the later visit's reference band. A page shows many, so it gives one key for all."""
     old, new = (evidence["legs"][side]["curves"][signal] for evidence in (before, after))
     # The size of EMG depends on the day's electrodes, and two units cannot share an axis.
     relative = channels.is_emg(signal) or old["unit"] != new["unit"]
@@ -32,9 +32,10 @@ def figure(
         title=title,
         alt=f"{title}, over the gait cycle ({unit}). {' '.join(reaches)}",
         x=CYCLE,
-        y=Axis(unit=unit),
+        y=Axis(unit=unit.replace("°", "degrees")),
         marks=marks,
-        height_px=250,
+        height_px=210,
+        legend=False,
     )
 
 

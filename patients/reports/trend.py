@@ -60,7 +60,7 @@ class Trend:
                 SYSTEMS[system] if system else "Each leg",
                 SCORE_AXIS,
                 [track for side in SIDES for track in self._score_tracks(side, system)],
-                band=self._healthy(system, ", both legs"),
+                band=self._healthy(system),
                 events=[Event(event.date, "") for event in self._events()],
                 decimals=2,
                 height_px=260,
@@ -85,7 +85,7 @@ class Trend:
         high = max(low, *values) if high is None else high
         return course.figure(
             PARAMETERS[name].label,
-            Axis(unit=PARAMETERS[name].unit),
+            Axis(unit=PARAMETERS[name].unit.replace("°", "degrees")),
             tracks,
             band=Span("y", low, high, name=f"Typical of healthy people{self._as_newest()}"),
             events=self._events(),
@@ -121,14 +121,14 @@ class Trend:
         series = visits.series(self.measuring(name, [side]), joins)
         return _tracks(series, side, read=lambda visit: visit.parameter(side, name))
 
-    def _healthy(self, system: System | None = None, legs: str = "") -> Span:
+    def _healthy(self, system: System | None = None) -> Span:
         scored = [
             v for v in self.visits if not system or any(v.footing((s, system)) for s in SIDES)
         ]
         limit = scored[-1].digest["healthy"].get(system or "total") if scored else None
         if limit is None:
             return Span("y", 0, VERTICES[1] / 2, name="No impairment")
-        return Span("y", 0, limit, name=f"95% of healthy controls{legs}{self._as_newest()}")
+        return Span("y", 0, limit, name=f"95% of healthy{self._as_newest()}")
 
     def _as_newest(self) -> str:
         bands = {str((v.digest["references"], v.digest["healthy"])) for v in self.visits}

@@ -61,7 +61,8 @@ def detail(request: UserRequest, patient_id: UUID) -> HttpResponse:
         "newest": newest,
         "comparison": comparison.latest(newest.session) if newest else None,
         "least": detectable.least_score(),
-        "form": UploadForm(),
+        # Only visits under one condition are compared, so a follow-up mostly repeats the last.
+        "form": UploadForm(initial={"condition": sessions[0].condition if sessions else ""}),
     }
     return render(request, "patients/detail.html", context)
 

@@ -1,0 +1,65 @@
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+from pytest_django.asserts import assertContains, assertNotContains
+
+from patients.models import AuditEntry
+from patients.services import filing, interventions
+from tests.patients.courses import ago, visit
+from tests.patients.records import make_patient, upload, walk_csv, work
+
+
+def listed(client):
+    return {queue.key: sessions for queue, sessions, _ in client.get("/").context["queues"]}
+
+
+def test_the_worklist_sorts_sessions_by_what_they_wait_for(clinician, patient):
+    first, worse = visit(patient, 60, 0.3), visit(patient, 1, 0.9)
+    failed = work(upload(patient, {"empty.csv": b""}))
+    sideless = walk_csv(signals=("knee",), sides=("left",)).replace(b"left_knee", b"knee")
+    asking = work(upload(patient, {"w.csv": sideless}))
+    upload(patient)
+    assert listed(clinician) == {
+        "input": [asking],
+        "failed": [failed],
+        "worsened": [worse],
+        "review": [worse, first],
+    }
+    assert AuditEntry.objects.filter(what="worklist", patient_id=patient.id).exists()
+    assertContains(clinician.get(reverse("worklist", args=["failed"])), "empty.csv")
+    for session in (failed, asking, worse):
+        filing.withdraw(session, by=clinician.user, reason="A test")
+    assert listed(clinician) == {"input": [], "failed": [], "worsened": [], "review": [first]}
+
+
+def test_one_who_may_not_read_goes_to_their_first_menu_entry(administrator):
+    assert administrator.get("/").url == reverse("admin")
+
+
+def test_the_patient_list_shows_the_newest_result_that_stands(clinician, patient):
+    newest, _, wrong = visit(patient, 30, 0.3), visit(patient, 60, 0.9), visit(patient, 1, 1.0)
+    filing.withdraw(wrong, by=clinician.user, reason="A test")
+    without = make_patient(family_name="Zed")
+    page = clinician.get(reverse("patients"))
+    assert page.context["rows"] == [(patient, newest), (without, None)]
+    assertContains(page, f"<b>{newest.current.score:.2f}</b>")
+    assertContains(page, "Better")
+    assertNotContains(page, "Worse")
+
+
+@pytest.mark.parametrize("route", ["home", "patients", "patient", "worklist"])
+def test_the_number_of_queries_does_not_grow(therapist, patient, route):
+    url = reverse(route, args={"patient": [patient.id], "worklist": ["review"]}.get(route, []))
+
+    def queries_after_adding(patients):
+        for each in patients:
+            visit(each, 60, 0.3), visit(each, 1, 0.9), work(upload(each, {"empty.csv": b""}))
+            interventions.add(each, by=None, kind="surgery", date=ago(30))
+        therapist.get(url)
+        with CaptureQueriesContext(connection) as queries:
+            assert therapist.get(url).status_code == 200
+        assert sum("evidence" in query["sql"] for query in queries) == (route == "patient")
+        return len(queries)
+
+    assert queries_after_adding([patient]) == queries_after_adding([patient, make_patient()])
