@@ -5,14 +5,16 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from uuid import UUID
 
-from django.db.models import F, QuerySet, Window
-from django.db.models.functions import RowNumber
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from patients.models import ReviewStatus, Session, Status
 from patients.services import detectable, visits
 
 RECENT_DAYS = 90
+#: Counting every unsigned report of a large hospital would take longer than the rest of a page.
+MOST = 1000
+_DOCUMENTS = ("asked", "choices", "digest")
 
 
 @dataclass(frozen=True)
@@ -27,22 +29,23 @@ class Queue:
     #: Whether its sessions have a result to show.
     scored: bool = False
 
+    def ids(self) -> list[UUID]:
+        """The newest `MOST`, and one more if there are more."""
+        return list(self.sessions().values_list("pk", flat=True)[: MOST + 1])
 
-def for_list(sessions: QuerySet[Session]) -> QuerySet[Session]:
-    """With all that a row shows, in one query."""
-    bulky = [
-        f"{a}__{name}" for a in ("latest", "current") for name in ("asked", "choices", "digest")
-    ]
-    return sessions.select_related("patient", "latest", "current", "progress").defer(
-        "notes", *bulky
-    )
+
+def rows(ids: Iterable[UUID]) -> dict[UUID, Session]:
+    """Sessions by id, with all that a row shows."""
+    bulky = [f"{of}__{name}" for of in ("latest", "current") for name in _DOCUMENTS]
+    sessions = Session.objects.select_related("patient", "latest", "current", "progress")
+    return sessions.defer("notes", *bulky).in_bulk(list(ids))
 
 
 def newest_results(patient_ids: Iterable[UUID]) -> dict[UUID, Session]:
-    rank = Window(RowNumber(), partition_by="patient", order_by=["-date", "-created_at"])
-    newest = visits.standing().filter(patient__in=patient_ids).annotate(rank=rank).filter(rank=1)
-    sessions = for_list(Session.objects.filter(pk__in=newest.values("pk")))
-    return {session.patient_id: session for session in sessions}
+    """By patient."""
+    theirs = visits.standing().filter(patient__in=patient_ids).order_by("date", "created_at")
+    newest = dict(theirs.values_list("patient", "pk"))
+    return {session.patient_id: session for session in rows(newest.values()).values()}
 
 
 def _ended(status: Status) -> QuerySet[Session]:
@@ -59,7 +62,7 @@ def _worsened() -> QuerySet[Session]:
 
 
 def _unsigned() -> QuerySet[Session]:
-    sessions = Session.objects.filter(review_status=ReviewStatus.PRELIMINARY, current=F("latest"))
+    sessions = Session.objects.filter(review_status=ReviewStatus.PRELIMINARY, current__isnull=False)
     return sessions.order_by("-updated_at")
 
 

@@ -1,17 +1,17 @@
 """The worklist."""
 
+from uuid import UUID
+
 from django.core.paginator import Paginator
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 
 from patients import navigation
 from patients.access import Ability, UserRequest, can, requires
-from patients.models import Action, Patient
+from patients.models import Action, Patient, Session
 from patients.services import audit, detectable, worklist
 
 SHOWN = 6
-#: Counting every unsigned report of a large hospital would take longer than the rest of the page.
-MOST_COUNTED = 1000
 PAGE_SIZE = 25
 
 
@@ -19,16 +19,14 @@ PAGE_SIZE = 25
 def home(request: UserRequest) -> HttpResponse:
     if not can(request.user, Ability.READ):
         return redirect(next(e.url for e in navigation.menu(request) if e.url != request.path))
-    queues = []
-    for queue in worklist.QUEUES.values():
-        sessions = queue.sessions()
-        count = sessions.order_by()[: MOST_COUNTED + 1].count()
-        queues.append((queue, list(worklist.for_list(sessions)[:SHOWN]), count))
-    shown = (session.patient_id for _, sessions, _ in queues for session in sessions)
-    audit.record_each(request.user, Action.VIEWED, "worklist", shown)
+    waiting = {queue: queue.ids() for queue in worklist.QUEUES.values()}
+    rows = _open(request, [pk for ids in waiting.values() for pk in ids[:SHOWN]])
+    queues = [
+        (q, [rows[pk] for pk in ids[:SHOWN] if pk in rows], len(ids)) for q, ids in waiting.items()
+    ]
     context = {
         "queues": queues,
-        "most": MOST_COUNTED,
+        "most": worklist.MOST,
         "least": detectable.least_score(),
         "has_patients": Patient.objects.exists(),
     }
@@ -40,15 +38,22 @@ def queue(request: UserRequest, key: str) -> HttpResponse:
     if key not in worklist.QUEUES:
         raise Http404
     queue = worklist.QUEUES[key]
-    ids = queue.sessions().values_list("pk", flat=True)
-    page = Paginator(ids, PAGE_SIZE).get_page(request.GET.get("page"))
-    # Only this page's rows are joined to their patients and analyses.
-    sessions = list(worklist.for_list(queue.sessions().filter(pk__in=list(page))))
-    audit.record_each(request.user, Action.VIEWED, "worklist", (s.patient_id for s in sessions))
+    ids = queue.ids()
+    page = Paginator(ids[: worklist.MOST], PAGE_SIZE).get_page(request.GET.get("page"))
+    rows = _open(request, list(page))
     context = {
         "queue": queue,
         "page": page,
-        "sessions": sessions,
+        "sessions": [rows[pk] for pk in page if pk in rows],
+        "cut_short": len(ids) > worklist.MOST,
         "least": detectable.least_score(),
     }
     return render(request, "worklist/queue.html", context)
+
+
+def _open(request: UserRequest, ids: list[UUID]) -> dict[UUID, Session]:
+    rows = worklist.rows(ids)
+    audit.record_each(
+        request.user, Action.VIEWED, "worklist", (s.patient_id for s in rows.values())
+    )
+    return rows

@@ -55,11 +55,11 @@ def test_a_withdrawn_or_moved_session_is_passed_over(patient):
 
 
 def test_another_reference_parts_sessions_until_both_have_it(patient):
-    knee_only = {"signals": ("knee",)}
-    first, last = visit(patient, 60, 0.3, **knee_only), visit(patient, 1, 0.9, **knee_only)
-    with_reference(last, "mocap-adults")
+    shuffling = {"pattern": "shuffling", "signals": SWITCHES}
+    first = visit(patient, 60, 0.2, **shuffling)
+    last = with_reference(visit(patient, 1, 0.9, **shuffling), "insoles-older-adults")
     assert stored() == {}
-    with_reference(first, "mocap-adults")
+    with_reference(first, "insoles-older-adults")
     assert stored() == {last: (first, "worse")}
 
 
