@@ -27,6 +27,8 @@ MEDIA_ROOT = private_folder(DATA_DIR / "files")
 FILE_UPLOAD_TEMP_DIR = private_folder(DATA_DIR / "tmp")
 FILE_UPLOAD_PERMISSIONS = 0o600
 DATA_UPLOAD_MAX_NUMBER_FILES = 500
+# Each file can be given a leg and a trial, and each of its columns three answers.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
 
 S3_BUCKET = env.str("GAITCLINIC_S3_BUCKET")
 S3_ENDPOINT = env.str("GAITCLINIC_S3_ENDPOINT")

@@ -57,6 +57,8 @@ class Line:
     #: Solid if not given, but dashed in the right leg's colour.
     dash: Dash | None = None
     width: float = 2
+    #: Whether pointing at it shows its coordinates.
+    hover: bool = True
 
     @property
     def stroke(self) -> Dash:

@@ -103,7 +103,8 @@ def _trace(figure: Figure, mark: Line | Points | Polygon | Band | Bars | Strips)
     match mark:
         case Line():
             line = {"color": rgb(mark.colour), "dash": mark.stroke, "width": mark.width}
-            return trace | {"mode": "lines", "line": line} | _hover(mark.name)
+            hover = _hover(mark.name) if mark.hover else {"hoverinfo": "skip"}
+            return trace | {"mode": "lines", "line": line} | hover
         case Polygon():
             fill = _fill(mark.colour, mark.opacity)
             return trace | {

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from django import forms
-from django.core.exceptions import ValidationError
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.forms.renderers import TemplatesSetting
 from django.http import QueryDict
 
@@ -88,7 +88,9 @@ def reporting(form: forms.BaseForm) -> Iterator[None]:
     try:
         yield
     except ValidationError as error:
-        form.add_error(None, error)
+        # A service may name an argument that is no one field of this form.
+        has_fields = set(getattr(error, "error_dict", ())) <= {*form.fields, NON_FIELD_ERRORS}
+        form.add_error(None, error if has_fields else ValidationError(error.messages))
     except Refused as refusal:
         stale = isinstance(refusal, StaleEdit) and "version" in form.initial
         if stale and isinstance(form, EditForm):

@@ -39,8 +39,9 @@ def answer(
 ) -> Analysis:
     """Queue an analysis with these answers. What they leave open is asked again.
 
-    All three mappings are by file name, as in the previews. The answers add to earlier ones, or
-    with `afresh` replace them. `seen` is the analysis whose questions were answered.
+    All three mappings are by file name, as in the previews. The answers add to earlier ones.
+    With `afresh` they replace those of the files named, and a blank trial is inferred again.
+    `seen` is the analysis whose questions were answered.
     Raises Refused, or ValidationError on `files`, `trials` or `save_as`.
     """
     files, trials, save_as = files or {}, trials or {}, save_as or {}
@@ -49,17 +50,18 @@ def answer(
         previews = {preview["file"]: preview for preview in previews_of(latest)}
         if not previews:
             raise Refused("This session's files have not been read, so there is nothing to answer.")
-        _validate(previews, files, trials, save_as)
+        named = {file: name for file, name in trials.items() if name or not afresh}
+        _validate(previews, files, named, save_as)
         if not (afresh or trials or save_as or any(files.values())):
             raise ValidationError({"files": "Give at least one answer."})
-        before = Choices() if afresh else latest.choices
-        said = dict(before.get("files", {}))
-        said |= {name: merged(said.get(name, {}), new) for name, new in files.items()}
+        said = dict(latest.choices.get("files", {}))
+        said |= files if afresh else {f: merged(said.get(f, {}), new) for f, new in files.items()}
+        grouped = latest.choices.get("trials", {}) | dict(trials)
         for name, saving in save_as.items():
             devices.remember(previews[name], said.get(name, {}), saving, by=by)
         changes = Choices(
             files={name: answers for name, answers in said.items() if answers},
-            trials=before.get("trials", {}) | {file: name.strip() for file, name in trials.items()},
+            trials={file: name.strip() for file, name in grouped.items() if name},
         )
         return sessions.reanalyse(session, by=by, changes=changes)
 

@@ -47,6 +47,16 @@ def notes_of(analysis: Analysis) -> list[str]:
     return kept.first() or []
 
 
+def extent(analysis: Analysis) -> dict[str, bool]:
+    """Whether it got as far as reading the `channels`, and as finding `cycles`."""
+    found = Inspection.objects.filter(analysis=analysis)
+    trials = found.values_list("trials", flat=True).first() or []
+    return {
+        "channels": found.exclude(previews=[]).exists(),
+        "cycles": any(cycles for trial in trials for cycles in trial["cycles"].values()),
+    }
+
+
 def signals(inspection: Inspection, trial: int, side: Side) -> dict[str, Signal]:
     return {
         row.label: Signal(

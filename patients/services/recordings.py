@@ -15,7 +15,7 @@ from django.db.models import QuerySet
 from analysis.errors import AnalysisError
 from analysis.readers.limits import MAX_FILE_BYTES
 from analysis.readers.recording import Source
-from patients.models import Recording, ReviewStatus, Session
+from patients.models import Analysis, Recording, ReviewStatus, Session
 from patients.services import store
 
 
@@ -61,13 +61,29 @@ def on_disk(recordings: Iterable[Recording]) -> Iterator[list[Source]]:
 
 
 def duplicates(session: Session) -> QuerySet[Recording]:
-    """Recordings of other sessions, anyone's, with the same bytes as one of this session's."""
-    return (
-        Recording.objects.filter(sha256__in=session.recordings.values("sha256"))
+    """Recordings of other sessions, anyone's, with the same bytes as one of this session's.
+
+    A file stops counting once both the latest analysis and the current report are without it.
+    """
+    unused = left_out(session.latest) & left_out(session.current or session.latest)
+    own = session.recordings.exclude(id__in=unused).filter(size__gt=0)
+    copies = (
+        Recording.objects.filter(sha256__in=own.values("sha256"))
         .exclude(session=session)
         .exclude(session__review_status=ReviewStatus.ENTERED_IN_ERROR)
-        .select_related("session__patient")
     )
+    choices = copies.values_list("id", "session__latest__choices", "session__current__choices")
+    dropped = [
+        pk
+        for pk, *both in choices
+        if all(str(pk) in chosen.get("left_out", ()) for chosen in both if chosen is not None)
+    ]
+    return copies.exclude(id__in=dropped).select_related("session")
+
+
+def left_out(analysis: Analysis | None) -> set[str]:
+    """The ids of the recordings that it does without."""
+    return set(analysis.choices.get("left_out", ()) if analysis else ())
 
 
 def _validate(files: Sequence[File[Any]]) -> None:

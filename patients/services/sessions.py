@@ -73,10 +73,10 @@ def reanalyse(
     return analysis
 
 
-def settled(session: Session, *, seen: UUID | None) -> Analysis:
-    """The latest analysis, for a decision that rests on it. Call it inside `changing()`."""
+def settled(session: Session, *, seen: UUID | str | None) -> Analysis:
+    """The latest analysis, for a decision that rests on it: `seen` is the one that was shown."""
     session.refresh_from_db()
-    if seen and seen != session.latest_id:
+    if seen and str(seen) != str(session.latest_id):
         raise Refused(
             "This session was analysed again after you opened it, so nothing was saved. "
             "Look at it as it is now, then make your changes."

@@ -6,6 +6,7 @@ urlpatterns = [
     path("", include("patients.urls.accounts")),
     path("", include("patients.urls.api")),
     path("", include("patients.urls.custody")),
+    path("", include("patients.urls.corrections")),
     path("", include("patients.urls.devices")),
     path("", include("patients.urls.fhir")),
     path("", include("patients.urls.follow_up")),

@@ -7,9 +7,9 @@ from django.shortcuts import render
 from django.urls import reverse
 
 from patients.access import UserRequest
-from patients.models import Analysis, Recording, Session
+from patients.models import Analysis
 from patients.reports.signoff import signoff
-from patients.services import recordings
+from patients.services import copies, recordings
 
 #: Label and route name. Each route takes the analysis's id alone.
 TABS = [
@@ -33,13 +33,8 @@ def render_report(
         "session": session,
         "analysis": analysis,
         "signoff": signoff(analysis),
-        "duplicates": _duplicates(session),
+        "duplicates": copies.across_sessions(session),
+        "left_out": session.recordings.filter(id__in=recordings.left_out(analysis)),
         "tabs": [(label, reverse(name, args=[analysis.id]), name == tab) for label, name in TABS],
     }
     return render(request, template, frame | context)
-
-
-def _duplicates(session: Session) -> list[Recording]:
-    """At most one under this patient and one under another. The session's page lists them all."""
-    copies = recordings.duplicates(session)
-    return list({copy.session.patient_id == session.patient_id: copy for copy in copies}.values())

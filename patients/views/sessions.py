@@ -1,5 +1,7 @@
 """A session's own page: how its analysis is going, its files and its earlier results."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from uuid import UUID
 
 from django.contrib import messages
@@ -9,11 +11,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
-from patients.access import Ability, UserRequest, requires
+from patients.access import Ability, UserRequest, can, requires
 from patients.forms.base import reporting
 from patients.forms.records import SessionEditForm
 from patients.models import Analysis, Session, Status
-from patients.services import filing, recordings, sessions, signatures
+from patients.services import copies, filing, inspections, sessions, signatures
 from patients.services.errors import Refused
 from patients.views.opening import open_session
 
@@ -23,21 +25,33 @@ def follow(session: Session) -> HttpResponse:
     return redirect(reverse("session", args=[session.id], query={"follow": 1}))
 
 
+@contextmanager
+def refusals_told(request: UserRequest) -> Iterator[None]:
+    """Ends the block on a refusal, which the next page then shows."""
+    try:
+        yield
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+
+
 @requires(Ability.READ)
 def detail(request: UserRequest, session_id: UUID) -> HttpResponse:
     session = open_session(request, session_id)
     latest = session.latest
     if "follow" in request.GET and latest and latest.status == Status.DONE:
         return redirect(latest)
+    asks = latest and latest.status == Status.NEEDS_INPUT and not session.withdrawn
+    if "follow" in request.GET and asks and can(request.user, Ability.RECORD):
+        return redirect("session-channels", session.id)
     context = {
         "patient": session.patient,
         "session": session,
-        "left_out": latest.choices.get("left_out", []) if latest else [],
-        "recordings": session.recordings.all(),
+        "files": copies.listed(session),
+        "seen": inspections.extent(latest) if latest and latest.status == Status.FAILED else None,
         "analyses": session.analyses.select_related("created_by").order_by("-created_at"),
         "signatures": signatures.of(session),
         "may_refile": filing.may_refile(request.user, session),
-        "duplicates": recordings.duplicates(session),
+        "duplicates": copies.across_sessions(session),
     }
     return render(request, "sessions/detail.html", context)
 
@@ -63,10 +77,14 @@ def choose_files(request: UserRequest, session_id: UUID) -> HttpResponse:
     session = open_session(request, session_id)
     used = set(request.POST.getlist("use"))
     ids = [str(recording.id) for recording in session.recordings.all()]
-    if used.isdisjoint(ids):
-        raise Refused("No recording is ticked. Tick at least one to analyse.")
-    sessions.leave_out(session, by=request.user, recording_ids=[i for i in ids if i not in used])
-    return follow(session)
+    # A file that was added after the page was opened had no box to tick.
+    unticked = [i for i in request.POST.getlist("listed", ids) if i in ids and i not in used]
+    with refusals_told(request):
+        if used.isdisjoint(ids):
+            raise Refused("No recording is ticked. Tick at least one to analyse.")
+        sessions.leave_out(session, by=request.user, recording_ids=unticked)
+        return follow(session)
+    return redirect(session)
 
 
 @requires(Ability.RECORD)

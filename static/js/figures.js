@@ -18,6 +18,11 @@ function linkOf(event) {
   return event.points.map((point) => point.customdata).find(Boolean);
 }
 
+// False if a page's own script takes the event over.
+function announce(plot, name, detail) {
+  return plot.dispatchEvent(new CustomEvent(name, { detail, bubbles: true, cancelable: true }));
+}
+
 async function draw(plot) {
   nearby.unobserve(plot);
   if (plot.dataset.state) return;
@@ -27,8 +32,12 @@ async function draw(plot) {
   await Plotly.newPlot(plot, JSON.parse(plot.nextElementSibling.textContent));
   plot.on("plotly_hover", (event) => plot.classList.toggle("on-link", Boolean(linkOf(event))));
   plot.on("plotly_unhover", () => plot.classList.remove("on-link"));
-  plot.on("plotly_click", (event) => linkOf(event) && location.assign(linkOf(event)));
+  plot.on("plotly_click", (event) => {
+    const link = linkOf(event);
+    if (link && announce(plot, "figure-link", link)) location.assign(link);
+  });
   plot.dataset.state = "drawn";
+  announce(plot, "figure-drawn");
 }
 
 const nearby = new IntersectionObserver(
