@@ -22,20 +22,27 @@ def wait_for(condition, what, timeout_s=180):
     return value
 
 
+def output(finished):
+    """What a command that must succeed has printed."""
+    assert finished.returncode == 0, finished.stderr
+    return finished.stdout.strip()
+
+
 class Server:
     def __init__(self, folder, **variables):
         self.folder = Path(folder)
-        ours = ("DJANGO_", "GAITCLINIC_", "DATABASE_URL", "REDIS_URL")
+        ours = ("DJANGO_", "GAITCLINIC_", "DATABASE_URL", "REDIS_URL", "AWS_")
         inherited = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
         self.env = inherited | {"GAITCLINIC_DATA_DIR": str(self.folder / "data")} | variables
         self.log = self.folder / "serve.log"
         self.process = None
+        self.command, self.cwd = GAITCLINIC, ROOT
 
     def start(self, *flags):
         with self.log.open("w") as log:
             self.process = subprocess.Popen(
-                [*GAITCLINIC, "serve", "--port=0", *flags],
-                cwd=ROOT,
+                [*self.command, "serve", "--port=0", *flags],
+                cwd=self.cwd,
                 env=self.env,
                 stdout=log,
                 stderr=log,
@@ -48,14 +55,25 @@ class Server:
 
     def run(self, *arguments):
         """Another `gaitclinic` command on the same clinic."""
-        command = [*GAITCLINIC, *map(str, arguments)]
-        return subprocess.run(command, cwd=ROOT, env=self.env, capture_output=True, text=True)
+        return self._run(*self.command, *arguments)
+
+    def manage(self, *arguments):
+        return self._run(sys.executable, ROOT / "manage.py", *arguments)
+
+    def python(self, code):
+        """Run code with this clinic's settings and models, and give what it prints."""
+        return output(self.manage("shell", "--verbosity=0", "--command", code))
 
     def kill(self):
         """As a power cut would: every process at once."""
         with suppress(ProcessLookupError):
             os.killpg(self.process.pid, signal.SIGKILL)
         self.process.wait()
+
+    def _run(self, *command):
+        return subprocess.run(
+            list(map(str, command)), cwd=self.cwd, env=self.env, capture_output=True, text=True
+        )
 
     def _printed(self, pattern):
         text = self.log.read_text()

@@ -10,9 +10,9 @@ for name in list(os.environ):
     if re.fullmatch("DATABASE_URL|REDIS_URL|GAITCLINIC_(?!TEST_).*", name):
         del os.environ[name]
 if os.environ.get("GAITCLINIC_TEST_ON") == "postgresql":
-    from tests.services import POSTGRES_URL
-
-    os.environ["DATABASE_URL"] = POSTGRES_URL
+    # A running server, on which the tests make a database of their own, and drop it.
+    server = os.environ.get("GAITCLINIC_TEST_POSTGRES", "postgres://127.0.0.1/postgres")
+    os.environ["DATABASE_URL"] = server
 os.environ["GAITCLINIC_DATA_DIR"] = folder = tempfile.mkdtemp(prefix="gaitclinic-tests-")
 atexit.register(shutil.rmtree, folder, ignore_errors=True)
 # Playwright keeps an event loop running, which Django takes for asynchronous use.
