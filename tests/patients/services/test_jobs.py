@@ -1,8 +1,9 @@
 import pytest
+from django.db.models import F
 from django.utils import timezone
 
 from patients.models import Analysis, Outcome
-from patients.services import jobs, running, sessions
+from patients.services import broker, jobs, running, sessions
 from tests.patients.records import upload, work
 
 
@@ -73,3 +74,14 @@ def test_a_stored_file_that_has_changed_is_not_analysed(patient):
 def test_a_result_cannot_be_saved_over(session):
     with pytest.raises(TypeError, match="never changes"):
         session.current.outcome.save()
+
+
+@pytest.mark.parametrize(("in_broker", "resent"), [(5, 0), (3, 2), (0, 5), (None, 0)])
+def test_only_as_many_are_sent_again_as_the_broker_lacks(
+    patient, sent, monkeypatch, in_broker, resent
+):
+    ids = [upload(patient).latest_id for _ in range(5)]
+    Analysis.objects.update(sent_at=F("created_at") - jobs.STALE_AFTER)
+    monkeypatch.setattr(broker, "length", lambda: in_broker)
+    jobs.sweep()
+    assert sent == ids[:resent]
