@@ -20,6 +20,8 @@ COMMANDS = {
     "serve": Command("gaitclinic.serve", "run the whole clinic on this machine"),
     "analyze": Command("gaitclinic.analyze", "score recordings, with no database", False),
     "token": Command("gaitclinic.tokens", "make, list or revoke tokens for the APIs"),
+    "backup": Command("gaitclinic.backups.backup", "copy the database and all files to one zip"),
+    "restore": Command("gaitclinic.backups.restore", "fill an empty clinic from a backup"),
     "check": Command("gaitclinic.check", "test the settings, database, broker and file store"),
     "administrator": Command("gaitclinic.administrator", "recover an administrator's login"),
     "migrate": Command("gaitclinic.processes.migrate", "create or upgrade the database"),

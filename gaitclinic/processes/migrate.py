@@ -30,12 +30,13 @@ def migrate() -> None:
     # Commands that start together on a new clinic would each try to create its tables.
     with (settings.DATA_DIR / "migrate.lock").open("a") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
-        if _pending(open_database()):
-            call_command("migrate", interactive=False, verbosity=0)
+        open_database()
+        call_command("migrate", interactive=False, verbosity=0)
 
 
 def require_migrated() -> None:
-    if _pending(open_database()):
+    executor = open_database()
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
         raise CommandFailed("The database is not up to date. Run `gaitclinic migrate`.")
 
 
@@ -55,7 +56,3 @@ def open_database() -> MigrationExecutor:
             "or restore a backup from before the upgrade."
         )
     return executor
-
-
-def _pending(executor: MigrationExecutor) -> bool:
-    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))

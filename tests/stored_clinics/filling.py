@@ -1,0 +1,104 @@
+"""Fills a clinic, through the services, so that every model has a row."""
+
+import datetime
+import json
+
+from django.core.files.base import ContentFile
+from django_otp.plugins.otp_totp.models import TOTPDevice
+from knox.models import AuthToken
+
+from analysis.change import SCORE
+from patients.models import Session, Token
+from patients.services import (
+    answering,
+    detectable,
+    filing,
+    interventions,
+    patients,
+    receipts,
+    sessions,
+    signing,
+    tokens,
+)
+from tests.patients.records import (
+    PASSWORD,
+    analysed,
+    make_patient,
+    make_user,
+    upload,
+    walk_csv,
+    work,
+)
+from tests.stored_clinics.answers import fingerprints
+
+NEVER = datetime.datetime(2200, 1, 1, tzinfo=datetime.UTC)
+SIGNALS = ("heel", "forefoot", "knee", "hip")
+
+
+def fill():
+    """Prints, as JSON, how to get in and what the clinic must go on answering."""
+    clinician = make_user("clinician", "administrator", username="clinician")
+    device = TOTPDevice.objects.create(
+        user=make_user("therapist", username="therapist"), name="app"
+    )
+    token = _token()
+    _followed_up(clinician)
+    _troubled(clinician)
+    detectable.edit(by=clinician, version=1, sizes={SCORE: 0.05})
+    facts = {"token": token, "password": PASSWORD, "totp_key": device.key}
+    print(json.dumps(facts | {"statuses": _statuses(), "sha256": fingerprints()}))
+
+
+def _walk(pattern="stiff_knee", **options):
+    return {"walk.csv": walk_csv(pattern, **{"duration_s": 15, "signals": SIGNALS} | options)}
+
+
+def _simulated(mrn, given_name):
+    return make_patient(mrn=mrn, family_name="Simulated", given_name=given_name, simulated=True)
+
+
+def _token():
+    tokens.revoke(tokens.issue(by=None, name="Retired", role="therapist").token, by=None)
+    secret = tokens.issue(by=None, name="Hospital system", role="integration").secret
+    Token.objects.update(expires_at=NEVER)
+    AuthToken.objects.update(expiry=NEVER)
+    return secret
+
+
+def _followed_up(clinician):
+    """Two visits with an intervention between, the first signed and then amended."""
+    patient = _simulated("SIM-1", "Zoe")
+    patient = patients.edit(patient, by=clinician, version=1, given_name="Zoë Łucja")
+    first = analysed(patient, _walk(signals=None, emg=True), notes='Two lines,\n"quoted"')
+    for interpretation in ("Stiff knee.", "Stiff knee, on both sides."):
+        first = Session.objects.get(pk=first.pk)
+        signing.sign(first.current, by=clinician, interpretation=interpretation)
+    interventions.add(patient, by=clinician, kind="injection", date=datetime.date(2024, 4, 2))
+    second = analysed(patient, _walk(severity=0.3), date=datetime.date(2024, 6, 3))
+    sessions.reanalyse(second, by=clinician)
+    work(second)
+
+
+def _troubled(clinician):
+    """Sessions that are partial, answered, unanswered, failed, withdrawn and still queued."""
+    patient = _simulated("SIM-2", "Max")
+    partial = analysed(patient, _walk("shuffling", signals=("heel", "forefoot")))
+    filing.withdraw(partial, by=clinician, reason="Another patient's walk.")
+    work(upload(patient, {"empty.csv": b""}))
+    unknown = _walk()["walk.csv"].replace(b"left_knee", b"Channel 7")
+    work(upload(patient, {"other.csv": unknown.replace(b"Channel 7", b"Input 9")}))
+    asked = work(upload(patient, {"odd.csv": unknown}))
+    said = {"odd.csv": {"columns": {"Channel 7": "left_knee"}}}
+    answering.answer(asked, by=clinician, files=said, save_as={"odd.csv": answering.SaveAs("Rig")})
+    work(asked)
+    files, day = [ContentFile(_walk("crouch")["walk.csv"], "walk.csv")], datetime.date(2024, 7, 1)
+    receipts.once(
+        by=clinician,
+        key="sent once",
+        sent={},
+        make=lambda keep: sessions.upload(patient, by=clinician, date=day, files=files, along=keep),
+    )
+
+
+def _statuses():
+    return {str(session.id): session.latest.status for session in Session.objects.all()}
