@@ -9,6 +9,8 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
+from celery.platforms import set_pdeathsig
+
 ROOT = Path(__file__).parents[1]
 GAITCLINIC = [sys.executable, "-m", "gaitclinic"]
 
@@ -20,6 +22,11 @@ def wait_for(condition, what, timeout_s=180):
         assert time.monotonic() < deadline, f"Gave up waiting for {what}."
         time.sleep(0.1)
     return value
+
+
+def end_with_parent():
+    """So that a test run that is killed leaves no server behind."""
+    set_pdeathsig("SIGKILL")
 
 
 def output(finished):
@@ -47,6 +54,7 @@ class Server:
                 stdout=log,
                 stderr=log,
                 start_new_session=True,
+                preexec_fn=end_with_parent,
             )
         self.url = wait_for(lambda: self._printed(r"is at (http://[^/\s]+)"), "the address")
         self.username = self._printed(r"Username: (\S+)")

@@ -14,7 +14,7 @@ from pathlib import Path
 import psycopg2
 
 from tests.conftest import unavailable
-from tests.servers import wait_for
+from tests.servers import end_with_parent, wait_for
 
 
 def free_port():
@@ -52,7 +52,7 @@ class Service:
 
     def start(self):
         quiet = dict.fromkeys(["stdout", "stderr"], subprocess.DEVNULL)
-        self.process = subprocess.Popen(self.command(), user=self.user, cwd="/", **quiet)
+        self.process = subprocess.Popen(self.command(), user=self.user, cwd="/", preexec_fn=end_with_parent, **quiet)
         wait_for(lambda: self.process.poll() is not None or self.ready(), "a service to start")
         assert self.process.poll() is None, self.command()
 

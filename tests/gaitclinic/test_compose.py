@@ -15,7 +15,7 @@ import requests
 import yaml
 
 from tests.gaitclinic.clinics import Clinic
-from tests.servers import GAITCLINIC, ROOT, output, wait_for
+from tests.servers import GAITCLINIC, ROOT, end_with_parent, output, wait_for
 from tests.services import Postgres, Redis, free_port, program
 
 TEXT = (ROOT / "docker-compose.yml").read_text()
@@ -81,7 +81,7 @@ class Stack(Clinic):
         # Not from the checkout, as in the image.
         env = self.env | {"PYTHONPATH": str(ROOT)}
         with self.log.open("a") as log:
-            process = subprocess.Popen(command, cwd=self.folder, env=env, stdout=log, stderr=log)
+            process = subprocess.Popen(command, cwd=self.folder, env=env, stderr=log, preexec_fn=end_with_parent)
         try:
             yield process
         finally:

@@ -2,6 +2,7 @@
 
 import datetime
 import json
+import re
 
 from django.core.files.base import ContentFile
 from django_otp.plugins.otp_totp.models import TOTPDevice
@@ -85,10 +86,11 @@ def _troubled(clinician):
     partial = analysed(patient, _walk("shuffling", signals=("heel", "forefoot")))
     filing.withdraw(partial, by=clinician, reason="Another patient's walk.")
     work(upload(patient, {"empty.csv": b""}))
-    unknown = _walk()["walk.csv"].replace(b"left_knee", b"Channel 7")
-    work(upload(patient, {"other.csv": unknown.replace(b"Channel 7", b"Input 9")}))
-    asked = work(upload(patient, {"odd.csv": unknown}))
-    said = {"odd.csv": {"columns": {"Channel 7": "left_knee"}}}
+    sideless = _walk(sides=("left",))["walk.csv"].replace(b"left_", b"")
+    work(upload(patient, {"sideless.csv": sideless}))
+    timeless = re.sub(rb"(?m)^[^,]*,", b"", _walk()["walk.csv"])
+    asked = work(upload(patient, {"odd.csv": timeless}))
+    said = {"odd.csv": {"rate_hz": 100.0}}
     answering.answer(asked, by=clinician, files=said, save_as={"odd.csv": answering.SaveAs("Rig")})
     work(asked)
     files, day = [ContentFile(_walk("crouch")["walk.csv"], "walk.csv")], datetime.date(2024, 7, 1)
