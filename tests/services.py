@@ -52,7 +52,9 @@ class Service:
 
     def start(self):
         quiet = dict.fromkeys(["stdout", "stderr"], subprocess.DEVNULL)
-        self.process = subprocess.Popen(self.command(), user=self.user, cwd="/", preexec_fn=end_with_parent, **quiet)
+        self.process = subprocess.Popen(
+            self.command(), user=self.user, cwd="/", preexec_fn=end_with_parent, **quiet
+        )
         wait_for(lambda: self.process.poll() is not None or self.ready(), "a service to start")
         assert self.process.poll() is None, self.command()
 

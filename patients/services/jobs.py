@@ -100,9 +100,13 @@ def sweep() -> None:
     long_ago = timezone.now() - STALE_AFTER
     for analysis in Analysis.objects.filter(status=Status.RUNNING, heartbeat_at__lt=long_ago):
         interrupt(analysis)
-    if not _queued().exists() or (in_broker := broker.length()) is None:
+    if not _queued().exists():
         return
-    if all(send(analysis_id) for analysis_id in _undelivered(in_broker)) and not in_broker:
+    # Counted before the broker is asked, or an upload in between would look like a lost one.
+    sent = _queued().filter(background=False).exclude(sent_at=None).count()
+    if (in_broker := broker.length()) is None:
+        return
+    if all(map(send, _undelivered(lacking=max(0, sent - in_broker)))) and not in_broker:
         feed_background()
 
 
@@ -122,16 +126,15 @@ def _queued() -> QuerySet[Analysis, UUID]:
     return queued.order_by("created_at").values_list("id", flat=True)
 
 
-def _undelivered(in_broker: int) -> list[UUID]:
+def _undelivered(lacking: int) -> list[UUID]:
     """Those never sent, and as many of the oldest as the broker lacks.
 
     Counting, rather than going by age, keeps a long but sound queue free of repeats.
     """
-    uploads = _queued().filter(background=False)
-    sent_long_ago = uploads.filter(sent_at__lt=timezone.now() - RESEND_AFTER)
-    lacking = max(0, uploads.exclude(sent_at=None).count() - in_broker)
-    lost = sent_long_ago.order_by("sent_at")[: min(lacking, RESEND_BATCH)]
-    return [*lost, *uploads.filter(sent_at=None)[:RESEND_BATCH]]
+    uploads, a_while_ago = _queued().filter(background=False), timezone.now() - RESEND_AFTER
+    lost = uploads.filter(sent_at__lt=a_while_ago).order_by("sent_at")[: min(lacking, RESEND_BATCH)]
+    unsent = uploads.filter(Q(attempts__gt=0) | Q(created_at__lt=a_while_ago), sent_at=None)
+    return [*lost, *unsent[:RESEND_BATCH]]
 
 
 def _attempt(analysis: Analysis) -> QuerySet[Analysis]:

@@ -31,7 +31,7 @@ print(client.session.session_key)
 class Clinic(Server):
     def __init__(self, folder, **variables):
         # Short, so that the tests need not wait for a dead worker as long as a clinic would.
-        super().__init__(folder, **{"GAITCLINIC_STALE_AFTER_S": "5"} | variables)
+        super().__init__(folder, **{"GAITCLINIC_STALE_AFTER_S": "4"} | variables)
         self.folder.mkdir(exist_ok=True)
         self.data = self.folder / "data"
         self.headers = {}
@@ -100,10 +100,10 @@ class Clinic(Server):
 
     def analyses(self, session):
         """The id and number of attempts of each, straight from the database."""
-        url = self.env.get("DATABASE_URL")
-        database = (
-            psycopg2.connect(url) if url else sqlite3.connect(self.data / "gaitclinic.sqlite3")
-        )
+        if url := self.env.get("DATABASE_URL"):
+            database = psycopg2.connect(url, password=self.env.get("PGPASSWORD"))
+        else:
+            database = sqlite3.connect(self.data / "gaitclinic.sqlite3")
         with closing(database):
             cursor, key = database.cursor(), session.replace("-", "")
             cursor.execute(f"SELECT id, attempts FROM patients_analysis WHERE session_id = '{key}'")

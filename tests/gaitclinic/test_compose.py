@@ -16,7 +16,7 @@ import yaml
 
 from tests.gaitclinic.clinics import Clinic
 from tests.servers import GAITCLINIC, ROOT, end_with_parent, output, wait_for
-from tests.services import Postgres, Redis, free_port, program
+from tests.services import Postgres, Redis, free_port, listens, program
 
 TEXT = (ROOT / "docker-compose.yml").read_text()
 DOT_ENV = {
@@ -81,7 +81,9 @@ class Stack(Clinic):
         # Not from the checkout, as in the image.
         env = self.env | {"PYTHONPATH": str(ROOT)}
         with self.log.open("a") as log:
-            process = subprocess.Popen(command, cwd=self.folder, env=env, stderr=log, preexec_fn=end_with_parent)
+            process = subprocess.Popen(
+                command, cwd=self.folder, env=env, stderr=log, preexec_fn=end_with_parent
+            )
         try:
             yield process
         finally:
@@ -101,7 +103,8 @@ def stack(tmp_path_factory):
         needs = {name: service.get("depends_on", {}) for name, service in SERVICES.items()}
         for name in TopologicalSorter(needs).static_order():
             stack.bring_up(name, later)
-        wait_for(lambda: stack.healthy("web"), f"the web server; see {stack.log}")
+        wait_for(lambda: listens(stack.ports["8000"]), f"the web server; see {stack.log}")
+        assert stack.healthy("web")
         yield stack
 
 

@@ -54,6 +54,6 @@ def test_a_real_server_logs_bad_requests_without_what_they_held(tmp_path):
                 connection.sendall(f"{request}\r\n\r\n".encode())
                 assert b" 400 " in connection.recv(100)
         assert clinic.ended(clinic.upload(NAME.encode()))["status"] == "failed"
-    logged = clinic.log.read_text().splitlines()[2:]
+    logged = clinic.log.read_text().splitlines()
     assert len([line for line in logged if " WARNING " in line or " ERROR " in line]) == 3
     assert NAME.lower() not in clinic.log.read_text().lower()

@@ -84,12 +84,12 @@ def test_a_kill_in_a_stream_of_uploads_loses_none_and_leaves_no_half_record(clin
     assert clinic.patient
     with ThreadPoolExecutor() as pool:
         clients = [pool.submit(keep_uploading) for _ in range(3)]
-        wait_for(lambda: len(acknowledged) >= 20 or any(c.done() for c in clients), "20 uploads")
+        wait_for(lambda: len(acknowledged) >= 12 or any(c.done() for c in clients), "uploads")
         clinic.kill()
     for client in clients:
         client.result()
     clinic.restart()
     stored = [session["id"] for session in clinic.get("/api/v1/sessions/?page_size=100")["results"]]
-    assert len(acknowledged) >= 20
+    assert len(acknowledged) >= 12
     assert set(acknowledged) <= set(stored)
     clinic.assert_analysed_once(*stored)

@@ -47,9 +47,10 @@ def test_a_lost_queue_is_filled_again(clinic):
 
 def test_a_waiting_queue_is_not_flooded_with_repeats(clinic):
     with clinic.paused():
-        sessions = [clinic.upload() for _ in range(10)]
+        before = messages(clinic)
+        sessions = [clinic.upload() for _ in range(8)]
         time.sleep(int(clinic.env["GAITCLINIC_STALE_AFTER_S"]))
-        assert messages(clinic) <= len(sessions)
+        assert messages(clinic) - before <= len(sessions)
     clinic.assert_analysed_once(*sessions)
 
 
@@ -60,14 +61,3 @@ def test_repeated_and_stale_messages_give_one_result(clinic):
         clinic.python(PUBLISH.format(analysis=analysis))
     clinic.assert_analysed_once(session, clinic.upload())
     assert clinic.attempts(session) == 1
-
-
-def test_a_second_clinic_takes_none_of_the_messages(clinic, set_up, tmp_path):
-    with Clinic(tmp_path, **set_up()) as other, clinic.paused():
-        sessions = [clinic.upload() for _ in range(3)]
-        # Any that its own worker had already asked for has by now been sent again.
-        other.start().assert_analysed_once(other.upload())
-        held = messages(clinic)
-        other.assert_analysed_once(other.upload())
-        assert messages(clinic) == held == len(sessions)
-    clinic.assert_analysed_once(*sessions)

@@ -1,7 +1,8 @@
-"""Redis and PostgreSQL stop and start under a running clinic."""
+"""Redis and PostgreSQL stop and start under a running clinic, or are shared with another."""
 
 import pytest
 import requests
+from redis import Redis
 
 from tests.gaitclinic.clinics import Clinic
 from tests.servers import wait_for
@@ -69,3 +70,17 @@ def test_requests_are_told_that_the_database_is_down(clinic, postgres):
     assert clinic.stored_files() == before
     clinic.assert_analysed_once(clinic.upload())
     assert "secret" not in clinic.log.read_text().lower()
+
+
+def test_a_second_clinic_on_the_same_redis_takes_none_of_the_messages(
+    clinic, postgres, redis, tmp_path
+):
+    client = Redis.from_url(redis.url)
+    with Clinic(tmp_path, DATABASE_URL=postgres.new_database(), REDIS_URL=redis.url) as other:
+        with clinic.paused():
+            sessions = [clinic.upload() for _ in range(3)]
+            (queue,) = client.keys("gaitclinic-*")
+            waiting = set(client.lrange(queue, 0, -1))
+            other.start().assert_analysed_once(other.upload())
+            assert waiting <= set(client.lrange(queue, 0, -1))
+        clinic.assert_analysed_once(*sessions)
