@@ -7,8 +7,7 @@ from django.utils import timezone
 
 from analysis.change import SCORE
 from analysis.parameters import PARAMETERS, SYSTEMS
-from patients.forms.base import DateInput
-from patients.forms.records import EditForm
+from patients.forms.base import DateInput, EditForm
 from patients.models import Intervention, Sex
 
 

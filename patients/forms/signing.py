@@ -2,7 +2,7 @@
 
 from django import forms
 
-from patients.forms.records import EditForm
+from patients.forms.base import EditForm
 from patients.models import Patient
 
 

@@ -50,7 +50,8 @@ def _changes(versions: Any, patient_id: UUID) -> Iterator[Change]:
 
 
 def _owner(version: Any) -> UUID | None:
-    return version and getattr(version, "patient_id", version.id)  # type: ignore[no-any-return]
+    """The patient whom a version of a session, or of a patient, belongs to."""
+    return getattr(version, "patient_id", version.id) if version else None
 
 
 def _name(version: Any) -> str:

@@ -31,7 +31,8 @@ def locked_usernames() -> set[str]:
         attempt_time__gte=timezone.now() - settings.AXES_COOLOFF_TIME
     )
     counted = recent.values("username", "ip_address").annotate(count=Sum("failures_since_start"))
-    return {row["username"] for row in counted.filter(count__gte=settings.AXES_FAILURE_LIMIT)}
+    locked = counted.filter(count__gte=settings.AXES_FAILURE_LIMIT)
+    return {str(row["username"]) for row in locked}
 
 
 def note_login(request: HttpRequest, user: User, **_: Any) -> None:

@@ -26,7 +26,8 @@ class Invitation(NamedTuple):
 
 
 def devices() -> QuerySet[TOTPDevice]:
-    return TOTPDevice.objects.filter(confirmed=True)
+    confirmed: QuerySet[TOTPDevice] = TOTPDevice.objects.filter(confirmed=True)
+    return confirmed
 
 
 def is_on(user: User) -> bool:

@@ -9,9 +9,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from patients.access import Ability, UserRequest, requires
-from patients.forms.base import reporting
+from patients.forms.base import EditForm, reporting
 from patients.forms.follow_up import InterventionEditForm, InterventionForm
-from patients.forms.records import EditForm
 from patients.models import Intervention
 from patients.services import interventions
 from patients.services.errors import StaleEdit

@@ -50,7 +50,7 @@
   for (const name of ["keydown", "input", "pointerdown", "pointermove", "wheel", "busy"]) {
     document.addEventListener(name, () => { active = true; }, { capture: true, passive: true });
   }
-  for (const name of ["input", "drop"]) {
+  for (const name of ["input", "change", "drop"]) {
     document.addEventListener(name, ({ target }) => { unsaved ||= target.type !== "search"; }, true);
   }
   document.addEventListener("visibilitychange", () => document.hidden || ask(false));
