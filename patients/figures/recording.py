@@ -1,5 +1,6 @@
 """Raw signals one above another, on one clock, under the cycles that were found in them."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -35,10 +36,7 @@ def recording(
     excluded_s: Sequence[tuple[float, float]],
 ) -> Figure:
     """Each leg's signals by name, and its cycles. A signal fills its lane, whatever its size."""
-    marks: list[Mark] = [
-        Span("x", *ends, name="Excluded stretch", colour="moderate", opacity=0.4)
-        for ends in excluded_s
-    ]
+    marks: list[Mark] = [Span("x", *ends, colour="moderate", opacity=0.4) for ends in excluded_s]
     ticks, top = {}, 0.0
     for side, (signals, blocks) in legs.items():
         ticks[top + HEAD / 2] = f"{side.capitalize()} cycles"
@@ -54,7 +52,7 @@ def recording(
         alt=f"The raw signals from {view_s[0]:.1f} to {view_s[1]:.1f} s, with the cycles that the "
         "tables below list.",
         x=Axis("Time", "s", range=view_s),
-        y=Axis(range=(top, 0), ticks=ticks),
+        y=Axis(range=(top, -0.2), ticks=ticks),
         marks=marks,
         height_px=round(90 + LANE_PX * top),
         zoom=True,
@@ -72,7 +70,6 @@ def _cycles(
                 [start + height / 2] * len(own),
                 [block.start_s + gap_s for block in own],
                 [block.end_s - gap_s for block in own],
-                name=(f"Used, {side}" if used else "Excluded") if is_head and own else "",
                 colour=side if used else "muted",
                 opacity=1 if is_head else 0.07 if used else 0.35,
                 thickness=0.8 * height if is_head else height,
@@ -90,7 +87,7 @@ def _lane(signal: Signal, side: Side, top: float) -> tuple[Line, str]:
     heights = top + 0.92 - 0.84 * (signal.values - low) / (high - low or 1)
     line = Line(
         signal.times().round(3).tolist(),
-        np.where(known, heights.round(2), None).tolist(),  # type: ignore[call-overload]
+        [height if math.isfinite(height) else None for height in heights.round(2).tolist()],
         colour=side,
         dash="solid",
         width=1.2,

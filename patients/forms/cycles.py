@@ -23,13 +23,13 @@ class StretchForm(forms.Form):
 def sealed(draft: Draft) -> str:
     """For a hidden field. It opens only with the analysis that it was made on."""
     state = [draft.review, draft.trial, draft.start_s, draft.end_s]
-    return signing.dumps(state, salt=str(draft.inspection), compress=True)
+    return signing.dumps(state, salt=str(draft.inspection.pk), compress=True)
 
 
 def received(data: QueryDict, inspection: Inspection) -> Draft:
     """The draft that was on the page, with the ticks as they were sent."""
     try:
-        draft = Draft(inspection, *signing.loads(data.get("draft", ""), salt=str(inspection)))
+        draft = Draft(inspection, *signing.loads(data.get("draft", ""), salt=str(inspection.pk)))
     except signing.BadSignature:
         raise Refused("This page is out of date, so nothing was saved. Open it again.") from None
     ticks = set(data.getlist("trial"))

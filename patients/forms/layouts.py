@@ -30,6 +30,12 @@ class Layout:
     def files(self) -> list[str]:
         return [preview["file"] for preview in self.previews]
 
+    @property
+    def suggested_name(self) -> str:
+        """Not the file's name, which may identify the patient."""
+        first = self.previews[0]
+        return f"{len(first['columns'])}-column {first['format']} export {first['layout'][:4]}"
+
     def asked(self, kind: str, column: str | None = None) -> list[Question]:
         return [q for q in self.questions if (q["kind"], q["column"]) == (kind, column)]
 
@@ -44,7 +50,12 @@ class LayoutForm(forms.Form):
         max_value=RATES_HZ[1],
     )
     remember = forms.BooleanField(required=False)
-    name = forms.CharField(label="Profile name", max_length=LONGEST_NAME, required=False)
+    name = forms.CharField(
+        label="Profile name",
+        help_text="Such as “Knee goniometer, room 2”.",
+        max_length=LONGEST_NAME,
+        required=False,
+    )
     keep_side = forms.BooleanField(
         label="This device always records this same leg",
         help_text="Leave it unticked if it is used on either leg: the leg is then asked.",
@@ -84,12 +95,10 @@ class LayoutForm(forms.Form):
         self.sideless = asked or [file for file in files if not side_in_name(file)] or files
         told = {said[file].get("side", "") for file in self.sideless}
         common = told.pop() if len(told) == 1 else ""
-        open_choice = "It differs by file" if asked else "As the file or its profile says"
-        choices = LEGS if asked and len(files) == 1 else [*LEGS, ("", open_choice)]
         self.fields["side"] = forms.ChoiceField(
             label="Which leg was recorded?",
             help_text="For the columns that do not name their own leg.",
-            choices=choices,
+            choices=LEGS if asked else [*LEGS, ("", "As the file or its profile says")],
             initial=None if asked else common,
             required=False,
             widget=forms.RadioSelect,
@@ -119,15 +128,19 @@ class LayoutForm(forms.Form):
             if profile
             else "Remember these answers for every file like this"
         )
-        self.fields["name"].initial = profile.name if profile else ""
-        self.fields["name"].widget.attrs["placeholder"] = "Such as: Knee goniometer, room 2"
+        self.fields["name"].initial = profile.name if profile else self.layout.suggested_name
 
     @property
     def shows_side(self) -> bool:
         """Whether it is worth the room: most files name the leg in every column."""
         meanings = (column["meaning"] for column in self.layout.shown.values())
         sideless = any(m and not parts(m)[0] and m not in NO_LEG for m in meanings)
-        return bool(sideless or self.side_asked or self.asked_columns or self.errors)
+        unplaced = any(not form["leg"].initial for form in self.asked_columns)
+        return sideless or unplaced or self.side_asked or "side" in self.errors
+
+    @property
+    def others_need_a_look(self) -> bool:
+        return any(form.is_bound and form.has_changed() for form in self.other_columns)
 
     @property
     def legs_differ(self) -> bool:
@@ -161,17 +174,20 @@ class LayoutForm(forms.Form):
     def answers(self, file: str) -> FileAnswers:
         said: dict[str, Any] = deepcopy(dict(self.layout.said[file]))
         said["side"] = self.side_of(file)
-        if self.layout.asked("rate") or "rate_hz" in self.changed_data:
+        if _applies(file, self.layout.asked("rate"), edited="rate_hz" in self.changed_data):
             said["rate_hz"] = self.cleaned_data["rate_hz"]
         columns, signs = said.setdefault("columns", {}), said.setdefault("signs", {})
         for form in self.columns:
             label = form.column["label"]
             if form.is_named:
                 columns[label] = form.meaning
-            # The other files showed their own direction, which may be the opposite.
-            asked_of = [question["file"] for question in self.layout.asked("sign", label)]
-            if file in asked_of or (not asked_of and "sign" in form.changed_data):
+            if _applies(file, self.layout.asked("sign", label), edited="sign" in form.changed_data):
                 signs.pop(label, None)
                 if form.cleaned_data["sign"]:
                     signs[label] = int(form.cleaned_data["sign"])
         return cast(FileAnswers, {key: value for key, value in said.items() if value})
+
+
+def _applies(file: str, questions: Sequence[Question], *, edited: bool) -> bool:
+    """An answer is for the files that were asked: the others have their own, maybe the opposite."""
+    return any(question["file"] == file for question in questions) if questions else edited
