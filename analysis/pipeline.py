@@ -75,6 +75,7 @@ def run(
     trials = load(sources, options.answers, glimpse)
     walk, review = reviewed_walk(trials, options.review, glimpse)
     result, evidence = assess(trials, walk, options)
+    named, _ = _preferred(trials, options)
     made_by = Provenance(
         files=provenance.files(sources),
         layouts=provenance.layouts(trials, options.answers),
@@ -83,6 +84,9 @@ def run(
         sex=options.sex,
         age_years=options.age_years,
         references=result["references"],
+        preferred_reference=ReferenceName(name=named.name, version=named.version)
+        if named
+        else None,
         rules=result["rules"],
         cyclogram=provenance.version_of(options.cyclogram or published_system()),
         software=provenance.software(),

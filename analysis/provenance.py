@@ -48,6 +48,8 @@ class Provenance(TypedDict):
     sex: str | None
     age_years: float | None
     references: list[ReferenceName]
+    #: The one that was named, or was a device's default; None where the equipment decided.
+    preferred_reference: ReferenceName | None
     rules: dict[System, str]
     #: The version of the system for speed and slope.
     cyclogram: str

@@ -17,6 +17,9 @@ MENU = [
 ]
 LAB_TABS = [
     ("Device profiles", "devices"),
+    ("References", "references"),
+    ("Rules", "rules"),
+    ("Re-analysis", "batches"),
     ("Detectable change", "detectable"),
 ]
 ADMIN_TABS = [

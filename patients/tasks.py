@@ -1,9 +1,10 @@
 from celery import shared_task
 
-from patients.services import broker, jobs, running
+from patients.services import broker, bulk, jobs, running
 
 
 @shared_task(name=broker.TASK)
 def analyse(analysis_id: str) -> None:
     running.run(analysis_id, isolated=True)
+    bulk.advance()
     jobs.feed_background()

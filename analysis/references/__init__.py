@@ -1,6 +1,6 @@
 """What healthy walking looks like on a given kind of equipment, and which reference fits a walk."""
 
-from analysis.references.building import LEAST_PEOPLE, build, normals
+from analysis.references.building import LEAST_PEOPLE, build, check_controls, normals
 from analysis.references.catalogue import builtin, load
 from analysis.references.choice import Choice, Part, choose
 from analysis.references.control import Control
@@ -21,6 +21,7 @@ __all__ = [
     "Spread",
     "build",
     "builtin",
+    "check_controls",
     "choose",
     "from_json",
     "load",

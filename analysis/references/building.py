@@ -50,12 +50,7 @@ def build(
     rules: gis.Rules | None = None,
 ) -> Reference:
     """Raises `AnalysisError` for too few controls, or ones measured with different equipment."""
-    if (count := len(set(owners(controls)))) < LEAST_PEOPLE:
-        raise AnalysisError(
-            "too_few_controls",
-            f"A reference needs at least {LEAST_PEOPLE} different healthy people, and this one "
-            f"has {count}. Add more controls, or widen the selection.",
-        )
+    check_controls(controls)
     try:
         whole = _statistics(controls, name, rules)
         whole = whole and replace(whole, version=version, description=description, credit=credit)
@@ -73,6 +68,17 @@ def build(
         if (part := _statistics(members, name, rules)) and _as_complete(part, whole)
     ]
     return replace(whole, subgroups=tuple(subgroups))
+
+
+def check_controls(controls: Sequence[Control]) -> None:
+    """Refuse too few people or mixed equipment, without the work of building."""
+    if (count := len(set(owners(controls)))) < LEAST_PEOPLE:
+        raise AnalysisError(
+            "too_few_controls",
+            f"A reference needs at least {LEAST_PEOPLE} different healthy people, and this one "
+            f"has {count}. Add more controls, or widen the selection.",
+        )
+    _equipment(controls)
 
 
 def normals(controls: Sequence[Control]) -> gis.Normals:

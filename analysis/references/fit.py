@@ -13,7 +13,7 @@ _EFFECTS: dict[Kind, tuple[str, str]] = {
     "angles": ("Joint motion", "The two can differ by several degrees in the same walk."),
     "force": ("Force", "Their curves differ in shape, which lowers even a healthy similarity."),
 }
-_SOURCES = {
+SOURCES = {
     "switches": "foot switches",
     "insoles": "pressure insoles",
     "markers": "foot markers",
@@ -41,7 +41,7 @@ def equipment(kind: Kind, own: Equipment, reference: Reference) -> Iterator[Noti
         what, effect = _EFFECTS[kind]
         yield Notice(
             f"reference_{kind}",
-            f"{what} comes from {_SOURCES[mine]} here, but from {_SOURCES[theirs]} in the "
+            f"{what} comes from {SOURCES[mine]} here, but from {SOURCES[theirs]} in the "
             f"reference {reference.name}. {effect}",
         )
 

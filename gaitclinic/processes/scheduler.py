@@ -11,13 +11,13 @@ from collections.abc import Callable
 
 from django import db
 
-from patients.services import jobs, store
+from patients.services import bulk, jobs, store
 from patients.services.outages import outage_of
 
 logger = logging.getLogger(__name__)
 
 INTERVAL_S = 1.0
-CHORES = [jobs.sweep, store.clear_loose_files, store.clear_scratch]
+CHORES = [bulk.advance, jobs.sweep, store.clear_loose_files, store.clear_scratch]
 
 
 def run(args: argparse.Namespace) -> int:

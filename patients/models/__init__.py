@@ -8,6 +8,7 @@ from patients.models.files import LooseFile
 from patients.models.follow_up import DetectableChanges, Intervention, Progress
 from patients.models.inspections import Inspection, Trace
 from patients.models.integrations import Receipt, Token
+from patients.models.lab import Batch, LabReference, RuleFile, RuleUse
 from patients.models.records import Clock, Patient, Recording, ReviewStatus, Session, Sex
 from patients.models.studies import Study
 
@@ -15,11 +16,13 @@ __all__ = [
     "Action",
     "Analysis",
     "AuditEntry",
+    "Batch",
     "Clock",
     "DetectableChanges",
     "DeviceProfile",
     "Inspection",
     "Intervention",
+    "LabReference",
     "LooseFile",
     "Outcome",
     "Patient",
@@ -28,6 +31,8 @@ __all__ = [
     "Recording",
     "ReviewStatus",
     "Role",
+    "RuleFile",
+    "RuleUse",
     "Session",
     "Sex",
     "Signature",

@@ -11,6 +11,7 @@ from django.utils import timezone
 from analysis.answers import FileAnswers
 from patients.models.accounts import User
 from patients.models.base import DocumentField, Identified, Immutable, random_name
+from patients.models.lab import Batch
 from patients.models.records import Session
 
 if TYPE_CHECKING:
@@ -49,6 +50,9 @@ class Analysis(Identified):
     status = models.CharField(max_length=11, choices=Status, default=Status.QUEUED)
     #: Part of a bulk re-analysis, which gives way to uploads.
     background = models.BooleanField(default=False)
+    batch = models.ForeignKey(
+        Batch, models.PROTECT, null=True, related_name="analyses", db_index=False
+    )
     attempts = models.PositiveSmallIntegerField(default=0)
     sent_at = models.DateTimeField(null=True)
     heartbeat_at = models.DateTimeField(null=True)
@@ -70,10 +74,15 @@ class Analysis(Identified):
         verbose_name_plural = "analyses"
         indexes = [
             models.Index(
+                fields=["batch", "status"],
+                condition=models.Q(batch__isnull=False),
+                name="analysis_of_batch",
+            ),
+            models.Index(
                 fields=["status", "created_at"],
                 condition=~models.Q(status="done"),
                 name="analysis_not_done",
-            )
+            ),
         ]
 
     def __str__(self) -> str:

@@ -121,7 +121,10 @@ class Session(Identified):
             models.Index(fields=["patient", "-date"]),
             models.Index(fields=["updated_at", "id"]),
             models.Index(fields=["date", "id"]),
-            models.Index(fields=["review_status", "-updated_at"]),
+            models.Index(
+                fields=["date"], condition=models.Q(is_control=True), name="session_control"
+            ),
+            models.Index(fields=["review_status", "-created_at"]),
         ]
 
     def __str__(self) -> str:

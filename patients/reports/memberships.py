@@ -1,8 +1,9 @@
 """A patient's value on a parameter's membership functions."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import cycle
 
+from analysis.fuzzy.describe import TermDescription
 from analysis.methods.gis.result import TermEvidence
 from patients import formatting
 from patients.figures import Axis, Band, Figure, Line, Mark, Points, Rule
@@ -28,7 +29,7 @@ def figure(measure: Measure, term: str | None = None) -> Figure:
     reach = [x for each in terms for x in each["x"]]
     low, high = min(reach), max(reach)
     marks: list[Mark] = [_healthy(graded["normal"], low, high)]
-    marks += _picked_out(terms, term) if term else _each_in_colour(terms)
+    marks += _picked_out(terms, term) if term else each_in_colour(terms)
     if value is not None:
         label = formatting.quantity(value, graded["unit"])
         degrees = [each["degree"] for each in shown if term or each["degree"]]
@@ -72,6 +73,6 @@ def _picked_out(terms: list[TermEvidence], name: str) -> Iterator[Mark]:
             yield Line(x, y, name="Other terms", colour="edge", width=1, dash="dot")
 
 
-def _each_in_colour(terms: list[TermEvidence]) -> Iterator[Mark]:
+def each_in_colour(terms: Sequence[TermDescription]) -> Iterator[Mark]:
     for term, (colour, dash) in zip(terms, cycle(_STYLES)):
         yield Line(term["x"], term["y"], name=term["label"], colour=colour, dash=dash)

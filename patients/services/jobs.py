@@ -148,7 +148,11 @@ def _end(analysis: Analysis, **fields: Any) -> bool:
     with changing() as now:
         if not _attempt(analysis).update(finished_at=now, **fields):
             return False
-        Session.objects.filter(pk=analysis.session_id).update(updated_at=now)
+        session = Session.objects.filter(pk=analysis.session_id)
+        session.update(updated_at=now)
+        if analysis.background and fields["status"] != Status.DONE:
+            # Its batch lists it. The session still has its result, and stays off the worklist.
+            session.filter(latest=analysis).exclude(current=None).update(latest=F("current"))
     return True
 
 

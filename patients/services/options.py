@@ -1,9 +1,9 @@
 """What the pipeline is told about a session, beyond its files."""
 
-from analysis import references
 from analysis.answers import Answers, Profile
 from analysis.pipeline import Options
 from patients.models import Analysis, DeviceProfile
+from patients.services import lab_references, lab_rules
 
 
 def options_for(analysis: Analysis) -> Options:
@@ -12,7 +12,10 @@ def options_for(analysis: Analysis) -> Options:
     return Options(
         answers=answers_for(analysis),
         review=analysis.choices.get("review", {}),
-        reference=references.load(key) if key else None,
+        reference=lab_references.load(key) if key else None,
+        layout_references=lab_references.by_layout(),
+        rules=lab_rules.gis_in_use(),
+        cyclogram=lab_rules.in_use(lab_rules.CYCLOGRAM).definition,
         sex=session.patient.sex,
         age_years=session.patient.age_on(session.date),
     )

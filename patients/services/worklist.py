@@ -63,7 +63,8 @@ def _worsened() -> QuerySet[Session]:
 
 def _unsigned() -> QuerySet[Session]:
     sessions = Session.objects.filter(review_status=ReviewStatus.PRELIMINARY, current__isnull=False)
-    return sessions.order_by("-updated_at")
+    # Not by the last change, or a bulk re-analysis would bury today's walks under old ones.
+    return sessions.order_by("-created_at")
 
 
 QUEUES = {

@@ -11,6 +11,7 @@ urlpatterns = [
     path("", include("patients.urls.fhir")),
     path("", include("patients.urls.follow_up")),
     path("", include("patients.urls.health")),
+    path("", include("patients.urls.lab")),
     path("", include("patients.urls.records")),
     path("", include("patients.urls.report")),
     path("", include("patients.urls.report_methods")),

@@ -6,17 +6,19 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
-from patients.access import Ability, UserRequest, requires
+from patients import navigation
+from patients.access import Ability, UserRequest, can, requires
 from patients.channel_words import says
 from patients.forms.base import reporting
 from patients.forms.devices import RenameForm
+from patients.forms.lab import DefaultForm
 from patients.models import DeviceProfile
 from patients.services import devices
 
 
-@requires(Ability.READ)
+@requires(Ability.LOG_IN)
 def lab(request: UserRequest) -> HttpResponse:
-    return redirect("devices")
+    return redirect(navigation.menu(request, navigation.LAB_TABS)[0].url)
 
 
 @requires(Ability.READ)
@@ -54,5 +56,7 @@ def delete(request: UserRequest, profile_id: UUID) -> HttpResponse:
 
 
 def _page(request: UserRequest, profile: DeviceProfile, form: RenameForm) -> HttpResponse:
+    default = DefaultForm(initial={"reference": profile.reference})
+    default.fields["reference"].disabled = not can(request.user, Ability.RESEARCH)
     context = {"profile": profile, "says": says(profile.answers), "form": form}
-    return render(request, "devices/detail.html", context)
+    return render(request, "devices/detail.html", context | {"default_form": default})

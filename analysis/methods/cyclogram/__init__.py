@@ -13,8 +13,10 @@ from analysis.methods.cyclogram.terrain import (
     check_system,
     estimate_terrain,
     expected_shape,
+    gaps,
     load_system,
     published_system,
+    read_system,
 )
 
 __all__ = [
@@ -28,7 +30,9 @@ __all__ = [
     "cyclogram",
     "estimate_terrain",
     "expected_shape",
+    "gaps",
     "load_system",
     "loop_shape",
     "published_system",
+    "read_system",
 ]

@@ -5,13 +5,17 @@ illegible entry of Table 3 holds for every area. The paper mentions an inverse s
 printing it, so ours is the same rules read backwards.
 """
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
 from importlib.resources import files
 from math import isnan
 from typing import TypedDict
 
+import numpy as np
+
 from analysis import fuzzy
+from analysis.fuzzy.files import is_fis, read_text
 
 LIMIT = (
     "Speed and slope are a research estimate, not a measurement. The published terms were set on "
@@ -21,6 +25,8 @@ OWN_LIMIT = (
     "Speed and slope are a research estimate, not a measurement. They come from this lab's own "
     "terms, and hold only as far as the lab has checked them."
 )
+
+_GRID_POINTS = 81
 
 
 class FiredRule(TypedDict):
@@ -62,6 +68,30 @@ def load_system(text: str, name: str = "The rule file") -> fuzzy.FuzzySystem:
     return system
 
 
+def read_system(data: bytes, name: str) -> fuzzy.FuzzySystem:
+    """From either format. A .fis file carries no labels, units or clamping, so it gets ours."""
+    system, ours = fuzzy.read_system(data, name), published_system()
+    check_system(system, name)
+    if not is_fis(read_text(data, name)):
+        return system
+    return replace(
+        system,
+        inputs=_dressed(system.inputs, ours.inputs),
+        outputs=_dressed(system.outputs, ours.outputs),
+    )
+
+
+def _dressed(
+    variables: Mapping[str, fuzzy.Variable], ours: Mapping[str, fuzzy.Variable]
+) -> dict[str, fuzzy.Variable]:
+    return {
+        name: replace(
+            variable, label=ours[name].label, unit=ours[name].unit, clamp=ours[name].clamp
+        )
+        for name, variable in variables.items()
+    }
+
+
 def check_system(system: fuzzy.FuzzySystem, name: str = "The rule file") -> None:
     """Refuse a system that cannot stand in for the published one."""
     for kind, found, needed in (
@@ -77,6 +107,18 @@ def check_system(system: fuzzy.FuzzySystem, name: str = "The rule file") -> None
         raise fuzzy.RulesError(
             f"{name}: a reference places no terms of a cyclogram system. Give each its own numbers."
         )
+
+
+def gaps(system: fuzzy.FuzzySystem) -> list[str]:
+    """Where in its inputs' ranges no rule gives a speed or a slope, in words."""
+    axes = [np.linspace(*v.range, _GRID_POINTS) for v in system.inputs.values()]
+    grid = dict(zip(system.inputs, (axis.ravel() for axis in np.meshgrid(*axes)), strict=True))
+    return [
+        f"No rule gives a {name} for {silent.mean():.1%} of the loops tried, such as one of "
+        f"{grid['area'][silent][0]:.0f} deg² inclined at {grid['inclination'][silent][0]:.1f}°."
+        for name, values in fuzzy.Engine(system).run(grid).outputs.items()
+        if (silent := np.isnan(values)).any()
+    ]
 
 
 def estimate_terrain(
