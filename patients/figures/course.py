@@ -25,6 +25,8 @@ class Track:
     name: str
     readings: Sequence[Reading]
     colour: str
+    #: Its entry in the legend; empty for none.
+    key: str
     partial: bool = False
     #: Measured or scored otherwise than the newest visit.
     apart: bool = False
@@ -87,7 +89,7 @@ def _marks(track: Track, decimals: int) -> Iterator[Mark]:
     yield Points(
         dates,
         values,
-        name=track.name,
+        name=track.key,
         colour=track.colour,
         symbol="diamond" if track.apart else None,
         hollow=track.partial,

@@ -30,7 +30,8 @@ class DetectableForm(EditForm):
         super().__init__(*args, **kwargs)
         self.fields[SCORE] = _size("Any score (0 to 1)", most=1)
         for name, parameter in PARAMETERS.items():
-            self.fields[name] = _size(f"{parameter.label}, in {parameter.unit}", most=100)
+            unit = parameter.unit.replace("°", "degrees")
+            self.fields[name] = _size(f"{parameter.label}, in {unit}", most=100)
 
     def groups(self) -> dict[str, list[forms.BoundField]]:
         return {"Scores": [self[SCORE]]} | {
@@ -40,7 +41,9 @@ class DetectableForm(EditForm):
 
 
 def _size(label: str, *, most: float) -> forms.FloatField:
-    return forms.FloatField(label=label, min_value=0, max_value=most, required=False)
+    return forms.FloatField(
+        label=label, min_value=0, max_value=most, required=False, show_hidden_initial=True
+    )
 
 
 class ExportForm(forms.Form):

@@ -42,7 +42,7 @@ class Progress(models.Model):
     fall = models.FloatField(null=True)
     #: Whether both scores are complete, and all their parts were judged.
     complete = models.BooleanField()
-    #: The session's date, and whether none of a later day is compared with it: for the worklist.
+    #: The session's date, and whether no later day has a verdict against it: for the worklist.
     date = models.DateField()
     last = models.BooleanField()
 

@@ -102,7 +102,7 @@ class Comparison:
                 (2, SYSTEMS[name], part, [each["systems"][name]["complete"] for each in legs])
                 for name, part in leg["systems"].items()
             ]
-        return [(depth, _score_line(*row)) for depth, *row in rows]
+        return [(depth, _score_line(label, part, whole)) for depth, label, part, whole in rows]
 
     def parameters(self) -> Iterator[tuple[Side, list[Line]]]:
         for side, leg in self.change["legs"].items():

@@ -154,8 +154,11 @@ def _tracks(
         words += ["partial"] * (not whole(group[0]))
         name = ", ".join(words)
         named[name] += 1
+        if named[name] > 1:
+            name = f"{name}, other set-up {named[name] - 1}"
+        apart = group is not series[0]
         yield Track(
-            f"{name}, other set-up {named[name] - 1}" if named[name] > 1 else name,
+            name,
             [
                 Reading(v.session.date, value, ends, v.url)
                 for v in group
@@ -164,5 +167,7 @@ def _tracks(
             ],
             colour=side or colour,
             partial=not whole(group[0]),
-            apart=group is not series[0],
+            apart=apart,
+            # A leg's tracks share its colour, so a legend could not tell them apart.
+            key="" if side and apart else name,
         )

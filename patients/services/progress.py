@@ -15,26 +15,33 @@ def refresh(patient_id: UUID) -> None:
     After a move, call it for both patients.
     """
     found = visits.load(patient_id)
-    pairs = [(old, new) for i, new in enumerate(found) if (old := _previous(new, found[:i]))]
-    # A second walk on the same day is no follow-up: it must not hide a worsening.
-    followed = {old.session.id for old, new in pairs if old.session.date < new.session.date}
+    rows = [
+        _progress(old, new) for i, new in enumerate(found) if (old := _previous(new, found[:i]))
+    ]
+    # Neither a second walk that day nor one without a verdict may hide a worsening.
+    followed = {r.previous for r in rows if r.rise is not None and r.previous.date < r.date}
+    for row in rows:
+        row.last = row.session not in followed
     Progress.objects.filter(session__patient=patient_id).delete()
-    Progress.objects.bulk_create(
-        _progress(old, new, last=new.session.id not in followed) for old, new in pairs
-    )
+    Progress.objects.bulk_create(rows)
 
 
 def _previous(visit: Visit, earlier: Sequence[Visit]) -> Visit | None:
-    """The nearest that was scored alike throughout, or else the nearest that shares a part."""
-    sharing = [other for other in reversed(earlier) if _shared(other, visit)]
-    return next(filter(visit.joins, sharing), next(iter(sharing), None))
+    """Of those that share a part: with enough cycles, then alike throughout, then the nearest."""
+    sharing = (other for other in reversed(earlier) if _shared(other, visit))
+    return max(sharing, key=lambda other: (_has_interval(other), visit.joins(other)), default=None)
+
+
+def _has_interval(visit: Visit) -> bool:
+    legs = visit.digest["legs"]
+    return any(legs[side]["systems"][system]["interval"] for side, system in PARTS)
 
 
 def _shared(old: Visit, new: Visit) -> list[Part]:
     return [part for part in PARTS if new.footing(part) and new.joins(old, [part])]
 
 
-def _progress(old: Visit, new: Visit, *, last: bool) -> Progress:
+def _progress(old: Visit, new: Visit) -> Progress:
     parts = [_difference(old, new, part) for part in _shared(old, new)]
     reach = change.reach(parts)
     judged = sum(part["status"] in ("changed", "within_variation") for part in parts)
@@ -45,7 +52,6 @@ def _progress(old: Visit, new: Visit, *, last: bool) -> Progress:
         fall=reach.fall if reach else None,
         complete=judged == len(PARTS) and new.digest["complete"],
         date=new.session.date,
-        last=last,
     )
 
 

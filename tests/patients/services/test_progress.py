@@ -71,11 +71,15 @@ def test_a_complete_score_looks_past_a_partial_one(patient):
     assert found == {partial: (first, False), last: (first, True)}
 
 
-def test_too_few_cycles_give_no_verdict(patient):
+def test_too_few_cycles_give_no_verdict_and_hide_none(patient):
     first, short = visit(patient, 60, 0.1), visit(patient, 1, 1.0, duration_s=7)
     assert short.current.score > first.current.score + 0.3
     assert stored() == {short: (first, "unknown")}
     assert worsened() == []
+    worse = visit(patient, 0, 0.9)
+    visit(patient, -1, 0.9, duration_s=7)
+    assert stored()[worse] == (first, "worse")
+    assert worsened() == [worse]
 
 
 def test_a_worsening_is_listed_while_recent_even_after_a_second_walk_that_day(patient):

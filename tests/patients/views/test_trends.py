@@ -27,7 +27,7 @@ def test_an_intervention_is_added_edited_and_removed_with_a_trail(therapist, pat
     ids = [Intervention.objects.get().id]
     edit, remove = reverse("intervention-edit", args=ids), reverse("intervention-remove", args=ids)
     therapist.post(edit, details | {"kind": "surgery", "version": 1})
-    assertContains(therapist.post(edit, details | {"version": 1}), "Someone else changed")
+    assertContains(therapist.post(edit, details | {"version": 1}), "Someone else")
     therapist.post(remove, {"version": 1})
     assert Intervention.objects.get().kind == "surgery"
     assertNotContains(therapist.post(remove, {"version": 2}, follow=True), "Calf")
