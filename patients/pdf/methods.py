@@ -12,6 +12,8 @@ from patients.pdf.blocks import Block, Text, styled
 from patients.reports import curves, cyclogram, parameter_table, phases, profile, similarity
 from patients.reports.stored import Stored
 
+_CURVE_KEY = "Grey is the healthy mean ± SD, and an upright dotted line is foot off."
+
 
 def sections(stored: Stored) -> Iterator[Block]:
     for section in (_parameters, _similarity, _curves, _profile, _phases, _cyclogram):
@@ -49,7 +51,8 @@ def _similarity(stored: Stored) -> Iterator[Block]:
         yield blocks.paragraph(similarity.sentence(stored))
         yield blocks.hint(
             "A mark is a pointer, not a diagnosis: healthy walks have some too. Each curve is "
-            "scaled to its own range, so a stiff joint of normal shape looks similar."
+            "scaled to its own range, so a stiff joint of normal shape looks similar. "
+            "The severity index runs the other way: 0 is the same as healthy."
         )
     yield blocks.hint(" ".join(stored.lacking("similarity")))
 
@@ -58,8 +61,8 @@ def _curves(stored: Stored) -> Iterator[Block]:
     groups = curves.groups(stored)
     for group in (group for group in groups if group.curves):
         yield blocks.heading(group.title)
-        yield from blocks.figures((_small(curve.figure) for curve in group.curves), 3)
-        yield blocks.hint(f"{group.hint} An upright dotted line is foot off.".strip())
+        yield from blocks.figures((_lower(curve.figure, 205) for curve in group.curves), 3)
+        yield blocks.hint(f"{_CURVE_KEY} {group.hint}")
     if contact := list(filter(None, (gait.contact_timeline(stored.evidence, s) for s in SIDES))):
         yield blocks.heading("Foot contact")
         yield from blocks.figures((_lower(figure, 230) for figure in contact), 2)
@@ -94,11 +97,6 @@ def _cyclogram(stored: Stored) -> Iterator[Block]:
         yield from blocks.figures((_lower(figure, 270) for figure in shown), 2)
         yield blocks.paragraph(" ".join(loop.sentence for loop in loops.legs))
     yield blocks.hint(" ".join(stored.lacking("cyclogram")))
-
-
-def _small(curve: Figure) -> Figure:
-    """Its title already names the vertical axis."""
-    return replace(curve, y=replace(curve.y, title=""), height_px=205)
 
 
 def _lower(figure: Figure, most_px: int) -> Figure:

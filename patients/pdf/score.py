@@ -35,7 +35,9 @@ def summary(told: Answer) -> Iterator[Block]:
     yield blocks.hint(told.among_controls)
     if told.findings:
         yield blocks.heading("What drives the score", 2)
-        yield blocks.listing((f"{f.text} (Rule\u00a0{f.rule})" for f in told.findings), numbered=True)
+        yield blocks.listing(
+            (f"{f.text} (Rule\u00a0{f.rule})" for f in told.findings), numbered=True
+        )
 
 
 def change(session: Session) -> Iterator[Block]:

@@ -1,13 +1,17 @@
 """Putting right a session that was filed under the wrong patient, or should not be there at all."""
 
-from contextlib import ExitStack
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from datetime import datetime
 
 from django.core.exceptions import ValidationError
 from django.core.files import File
 
+from analysis.errors import AnalysisError
 from patients.access import Ability, can
-from patients.models import Action, Analysis, Patient, ReviewStatus, Session, User
+from patients.models import Action, Analysis, Patient, Recording, ReviewStatus, Session, User
 from patients.services import audit, progress, recordings, sessions, signatures
 from patients.services.changes import changing
 from patients.services.errors import Refused, StaleEdit
@@ -82,10 +86,19 @@ def _file_again(session: Session, by: User, to: Patient, version: int | None) ->
         left_out = [str(new.id) for old, new in pairs if str(old.id) in choices.get("left_out", [])]
         Analysis.objects.filter(session=copy).update(choices=choices | {"left_out": left_out})
 
-    with recordings.on_disk(originals) as sources, ExitStack() as stack:
-        files = [File(stack.enter_context(each.path.open("rb")), each.name) for each in sources]
+    with _opened(originals) as files:
         details = {"condition": session.condition, "notes": session.notes}
         return sessions.upload(to, by=by, date=session.date, files=files, along=replace, **details)
+
+
+@contextmanager
+def _opened(originals: Sequence[Recording]) -> Iterator[list[File[bytes]]]:
+    with ExitStack() as stack:
+        try:
+            sources = stack.enter_context(recordings.on_disk(originals))
+        except AnalysisError as error:
+            raise Refused(error.message) from error
+        yield [File(stack.enter_context(each.path.open("rb")), each.name) for each in sources]
 
 
 def _open(session: Session, by: User, version: int | None) -> Session:

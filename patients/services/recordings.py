@@ -65,6 +65,8 @@ def duplicates(session: Session) -> QuerySet[Recording]:
 
     A file stops counting once both the latest analysis and the current report are without it.
     """
+    if session.withdrawn:
+        return Recording.objects.none()
     unused = left_out(session.latest) & left_out(session.current or session.latest)
     own = session.recordings.exclude(id__in=unused).filter(size__gt=0)
     copies = (

@@ -2,7 +2,7 @@
 
 from django.db.models import QuerySet
 
-from patients.models import ReviewStatus, Session, Signature
+from patients.models import Analysis, ReviewStatus, Session, Signature
 
 
 def of(session: Session) -> QuerySet[Signature]:
@@ -20,3 +20,7 @@ def status(session: Session) -> ReviewStatus:
 
 def in_force(session: Session) -> Signature | None:
     return of(session).first() if session.signed else None
+
+
+def in_force_on(analysis: Analysis) -> Signature | None:
+    return in_force(analysis.session) if analysis.session.current_id == analysis.id else None

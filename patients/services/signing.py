@@ -60,10 +60,8 @@ def obstacle(analysis: Analysis, session: Session) -> str:
 
 def report_pdf(analysis: Analysis) -> bytes:
     """The stored PDF if the session's signature is on this analysis, or else an unsigned draft."""
-    signature = signatures.in_force(analysis.session)
-    if signature and signature.analysis_id == analysis.id:
-        return signed_pdf(signature)
-    return pdf.draft(analysis)
+    signature = signatures.in_force_on(analysis)
+    return signed_pdf(signature) if signature else pdf.draft(analysis)
 
 
 def signed_pdf(signature: Signature) -> bytes:

@@ -35,8 +35,7 @@ def sign(request: UserRequest, analysis_id: UUID) -> HttpResponse:
 @requires(Ability.READ)
 def report_pdf(request: UserRequest, analysis_id: UUID) -> HttpResponse:
     analysis = get_object_or_404(Analysis, pk=analysis_id, status=Status.DONE)
-    signature = signatures.in_force(analysis.session)
-    if signature and signature.analysis_id == analysis.id:
+    if signature := signatures.in_force_on(analysis):
         return signed_pdf(request, signature.id)
     return _download(request, pdf.draft(analysis), analysis, "draft", analysis.id)
 

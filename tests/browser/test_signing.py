@@ -20,7 +20,7 @@ def test_a_report_is_signed_and_then_found_to_be_another_patients(page):
 
     page.get_by_role("link", name="Session and files").click()
     signed_session = page.url
-    page.get_by_role("link", name="Entered in error").click()
+    page.get_by_role("link", name="Mark as in error").click()
     assert_usable(page)
     page.get_by_role("link", name="move it").click()
     page.get_by_role("searchbox").fill("rightpat")

@@ -41,7 +41,7 @@ def test_a_signed_report_holds_the_stored_result(session, signer):
     assert f"Low {left['parameters']['k5']:.1f}" in found
     by_phase = session.current.outcome.evidence["legs"]["left"]["similarity"]["knee"]["by_phase"]
     assert " ".join(f"{value:.2f}" for value in by_phase) in found.replace(" •", "")
-    assert "Healthy, mean ± SD" in found
+    assert "Knee flexion (°)" in found
     assert session.recordings.get().sha256 in found
     assert "A stiff knee. Signed by Zoë Signer on" in found
     assert "DRAFT" not in found
@@ -61,6 +61,13 @@ def test_a_partial_score_says_so(patient, data):
     found = text(pdf.draft(analysed(patient, walk).current))
     assert "Partial score." in found
     assert "Knee kinematics – Not assessed – – – – –" in found
+
+
+def test_a_walk_with_no_score_shows_none(patient, data):
+    emg = next((data / "emg").glob("ID0001*"))
+    first, *_ = pages(pdf.draft(analysed(patient, {emg.name: emg.read_bytes()}).current))
+    assert "– Not assessed No score." in first
+    assert "0.00" not in first
 
 
 def test_serious_warnings_are_on_the_first_page_and_no_other_is_lost(patient):

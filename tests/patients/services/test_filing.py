@@ -1,10 +1,11 @@
 import datetime
+from pathlib import Path
 
 import pytest
 from django.core.exceptions import ValidationError
 
 from patients.models import AuditEntry, Progress, Session
-from patients.services import filing, jobs, running, sessions, signatures, signing
+from patients.services import filing, jobs, recordings, running, sessions, signatures, signing
 from patients.services.errors import Refused, StaleEdit
 from tests.patients.records import analysed, make_patient, make_user, upload, walk_csv, work
 
@@ -60,11 +61,21 @@ def test_a_signed_session_stays_in_error_and_is_filed_again(patient, by, other):
     assert list(signatures.of(session)) == [signature]
     assert (copy.patient, copy.review_status, copy.condition) == (other, "preliminary", "Shoes")
     assert not signatures.of(copy)
+    assert not recordings.duplicates(session)
+    assert not recordings.duplicates(copy)
     assert [file["name"] for file in copy.current.outcome.provenance["files"]] == ["w.csv"]
     for old, new in zip(session.recordings.all(), copy.recordings.all(), strict=True):
         assert (old.name, old.sha256) == (new.name, new.sha256)
         assert old.file.name != new.file.name, "Erasing one patient would take the other's file."
     assert {patient_id for _, patient_id in moves()} == {patient.id, other.id}
+
+
+def test_a_signed_session_whose_recording_is_damaged_stays_as_it_is(session, by, other):
+    signing.sign(session.current, by=by, interpretation="A stiff knee.")
+    Path(session.recordings.get().file.path).write_bytes(b"Damaged")
+    with pytest.raises(Refused, match="restore it from a backup"):
+        filing.move(session, by=by, to=other)
+    assert Session.objects.get().review_status == "final"
 
 
 @pytest.mark.parametrize(
