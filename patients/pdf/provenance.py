@@ -29,7 +29,7 @@ def section(analysis: Analysis, stored: Stored, told: Answer) -> Iterator[Block]
             ("Versions", "; ".join(f"{name} {version}" for name, version in making.versions)),
         ]
     )
-    files = ([file["name"], styled(file["sha256"], code=True)] for file in making.files)
+    files = ((file["name"], styled(file["sha256"], code=True)) for file in making.files)
     yield blocks.table(["File", "SHA-256"], files, "wl")
     yield blocks.hint(told.caveat)
 

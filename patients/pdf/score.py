@@ -56,6 +56,8 @@ def change(session: Session) -> Iterator[Block]:
 
 
 def drill_down(stored: Stored, told: Answer) -> Iterator[Block]:
+    if told.total.score is None:
+        return
     yield blocks.heading("By leg and system")
     head = ["Part", "Score", "Level", "95% interval", *(level.capitalize() for level in LEVELS)]
     yield blocks.table(head, (_row(*row) for row in told.total.rows()), "wrlrrrrr", whole=True)

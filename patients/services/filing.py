@@ -87,8 +87,15 @@ def _file_again(session: Session, by: User, to: Patient, version: int | None) ->
         Analysis.objects.filter(session=copy).update(choices=choices | {"left_out": left_out})
 
     with _opened(originals) as files:
-        details = {"condition": session.condition, "notes": session.notes}
-        return sessions.upload(to, by=by, date=session.date, files=files, along=replace, **details)
+        return sessions.upload(
+            to,
+            by=by,
+            date=session.date,
+            files=files,
+            along=replace,
+            condition=session.condition,
+            notes=session.notes,
+        )
 
 
 @contextmanager

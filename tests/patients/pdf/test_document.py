@@ -64,7 +64,7 @@ def test_a_partial_score_says_so(patient, data):
 
 
 def test_a_walk_with_no_score_shows_none(patient, data):
-    emg = next((data / "emg").glob("ID0001*"))
+    emg = data / "emg/envelopes/ID0001.csv"
     first, *_ = pages(pdf.draft(analysed(patient, {emg.name: emg.read_bytes()}).current))
     assert "– Not assessed No score." in first
     assert "0.00" not in first
