@@ -107,6 +107,7 @@ def test_a_poller_of_one_patient_hears_that_a_session_was_not_theirs(
 )
 def test_a_late_commit_is_not_left_behind_the_pollers_own_clock(address):
     session, secret = analysed(make_patient()), caller("integration").secret
+    assert "Late" not in bearing(secret).get(address).text
     stamped, commit = Event(), Event()
 
     def change_slowly():
