@@ -11,7 +11,7 @@ class DurableStorage(FileSystemStorage):
     """A file is on the disk, not just in its cache, before the database is told of it."""
 
     def _save(self, name: str, content: Any) -> str:
-        name = super()._save(name, content)  # type: ignore[misc]
+        name = str(super()._save(name, content))  # type: ignore[misc]
         path = Path(self.path(name))
         for entry in (path, path.parent, Path(self.location)):
             flush_to_disk(entry)

@@ -30,4 +30,9 @@ def _rows(model):
         for field in filter(row.get, store.file_fields(model)):
             with default_storage.open(row[field]) as stored:
                 row[field] = hashlib.sha256(stored.read()).hexdigest()
-    return sorted(json.dumps(row, default=str, sort_keys=True) for row in rows)
+    return sorted(json.dumps(row, default=_as_text, sort_keys=True) for row in rows)
+
+
+def _as_text(value):
+    is_binary = isinstance(value, bytes | memoryview)
+    return hashlib.sha256(value).hexdigest() if is_binary else str(value)

@@ -16,9 +16,11 @@ from patients.services import (
     filing,
     interventions,
     patients,
+    rating,
     receipts,
     sessions,
     signing,
+    studies,
     tokens,
 )
 from tests.patients.records import (
@@ -45,6 +47,7 @@ def fill():
     token = _token()
     _followed_up(clinician)
     _troubled(clinician)
+    _studied(clinician)
     detectable.edit(by=clinician, version=1, sizes={SCORE: 0.05})
     facts = {"token": token, "password": PASSWORD, "totp_key": device.key}
     print(json.dumps(facts | {"statuses": _statuses(), "sha256": fingerprints()}))
@@ -100,6 +103,17 @@ def _troubled(clinician):
         sent={},
         make=lambda keep: sessions.upload(patient, by=clinician, date=day, files=files, along=keep),
     )
+
+
+def _studied(clinician):
+    """A rater study with every pair answered."""
+    study = studies.create(by=clinician, name="Agreement", raters=[clinician])
+    walks = [session.id for session in studies.candidates(study)[: studies.FEWEST_WALKS]]
+    studies.add_walks(study, by=clinician, session_ids=walks)
+    studies.start(study, by=clinician)
+    rater = study.raters.get()
+    for pair in rating.standing(rater).remaining:
+        rating.rate(rater, pair=pair, preference=1)
 
 
 def _statuses():

@@ -50,3 +50,10 @@ def test_a_file_that_crashes_every_time(clinic):
 def test_a_question_comes_back_from_the_isolated_process(clinic):
     table = b"time,unheard of\n" + b"".join(b"%.2f,%d\n" % (i / 100, i % 90) for i in range(900))
     assert clinic.ended(clinic.upload(table))["status"] == "needs_input"
+
+
+def test_analyses_start_from_a_warm_process_with_one_thread(clinic):
+    # What an analysis imports ends with its own process, so only warming up can have loaded this.
+    for pooled in wait_for(clinic.worker().children, "the pool"):
+        assert any("/scipy/signal/" in mapped.path for mapped in pooled.memory_maps())
+        assert pooled.num_threads() == 1
