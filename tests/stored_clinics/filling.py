@@ -8,16 +8,21 @@ from django.core.files.base import ContentFile
 from django_otp.plugins.otp_totp.models import TOTPDevice
 from knox.models import AuthToken
 
+from analysis import references
 from analysis.change import SCORE
 from patients.models import Session, Token
 from patients.services import (
     answering,
+    bulk,
     detectable,
     filing,
     interventions,
+    lab_references,
+    lab_rules,
     patients,
     rating,
     receipts,
+    running,
     sessions,
     signing,
     studies,
@@ -32,6 +37,7 @@ from tests.patients.records import (
     walk_csv,
     work,
 )
+from tests.patients.rule_files import SWING_ONLY
 from tests.stored_clinics.answers import fingerprints
 
 NEVER = datetime.datetime(2200, 1, 1, tzinfo=datetime.UTC)
@@ -46,6 +52,7 @@ def fill():
     )
     token = _token()
     _followed_up(clinician)
+    _customised(clinician)
     _troubled(clinician)
     _studied(clinician)
     detectable.edit(by=clinician, version=1, sizes={SCORE: 0.05})
@@ -81,6 +88,20 @@ def _followed_up(clinician):
     second = analysed(patient, _walk(severity=0.3), date=datetime.date(2024, 6, 3))
     sessions.reanalyse(second, by=clinician)
     work(second)
+
+
+def _customised(clinician):
+    """A lab's own reference and rules, and a bulk re-analysis of the unsigned visit with them."""
+    exported = references.to_json(references.load("mocap-adults")).encode()
+    own = lab_references.take_in(exported, by=clinician, file_name="own.json", name="Our lab")
+    rules = lab_rules.load("joint_kinematics", SWING_ONLY, by=clinician, file_name="own.toml")
+    lab_rules.put_in_use(rules, by=clinician)
+    batch = bulk.start(by=clinician, only_outdated=False, reference=str(own.id))
+    while bulk.running():
+        bulk.advance()
+        for analysis in batch.analyses.all():
+            running.run(analysis.id)
+    lab_rules.put_in_use(lab_rules.builtin("joint_kinematics"), by=clinician)
 
 
 def _troubled(clinician):
