@@ -6,7 +6,6 @@ from django.core.paginator import Paginator
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 
-from patients import navigation
 from patients.access import Ability, UserRequest, can, requires
 from patients.models import Action, Patient, Session
 from patients.services import audit, detectable, worklist
@@ -18,7 +17,7 @@ PAGE_SIZE = 25
 @requires(Ability.LOG_IN)
 def home(request: UserRequest) -> HttpResponse:
     if not can(request.user, Ability.READ):
-        return redirect(next(e.url for e in navigation.menu(request) if e.url != request.path))
+        return redirect("admin")
     waiting = {queue: queue.ids() for queue in worklist.QUEUES.values()}
     rows = _open(request, [pk for ids in waiting.values() for pk in ids[:SHOWN]])
     queues = [
