@@ -3,23 +3,27 @@
 import datetime
 from types import SimpleNamespace
 
-from patients.models import DeviceProfile
+from patients.models import Batch, DeviceProfile
 from patients.models.studies import Study
-from patients.services import interventions, signing, tokens
+from patients.services import controls, interventions, signing, tokens
 from tests.patients.records import analysed, make_patient, make_user, walk_csv
 
 
 def make_clinic():
     """Whatever is typed about its patient holds "Quillon", so that it can be searched for."""
+    signer = make_user("clinician")
     patient = make_patient(family_name="Quillon", given_name="Quillonette", mrn="QUILLON-7")
     earlier = analysed(patient, date=datetime.date(2024, 1, 5), notes="Quillon came by bus.")
+    controls.mark(earlier, by=signer, is_control=True)
     session = analysed(patient, {"Quillon walk.csv": walk_csv(seed=2)})
-    signer = make_user("clinician")
     study = Study.objects.create(name="Knees", stage="open", created_by=signer)
     first, second = (study.walks.create(analysis=each.current) for each in (earlier, session))
     study.raters.create(user=signer).ratings.create(first=first, second=second, preference=1)
     return SimpleNamespace(
         study=study,
+        batch=Batch.objects.create(
+            only_outdated=False, include_signed=False, created_by=signer, total=2
+        ),
         patient=patient,
         earlier=earlier,
         session=session,
