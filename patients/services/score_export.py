@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from uuid import UUID
 
-from django.db.models import Exists, F, OuterRef, QuerySet
+from django.db.models import Exists, Expression, OuterRef, QuerySet
 from django.db.models.functions import ExtractDay, ExtractMonth, ExtractYear
 
 from patients.models import Action, Intervention, Patient, ReviewStatus, Session, User
@@ -67,7 +67,7 @@ def export(sessions: QuerySet[Session], *, by: User, de_identified: bool) -> Ite
     return _lines(_rows(sessions, patient_ids, de_identified))
 
 
-def _digits(date: str) -> F:
+def _digits(date: str) -> Expression:
     """A date as the number YYYYMMDD. Two differ by 10,000 for each whole year between them."""
     return 10_000 * ExtractYear(date) + 100 * ExtractMonth(date) + ExtractDay(date)
 
