@@ -33,7 +33,7 @@ def test_the_worklist_sorts_sessions_by_what_they_wait_for(clinician, patient):
     assert listed(clinician) == {"input": [], "failed": [], "worsened": [], "review": [first]}
 
 
-def test_one_who_may_not_read_goes_to_their_first_menu_entry(administrator):
+def test_an_administrator_who_may_not_read_goes_to_the_admin_pages(administrator):
     assert administrator.get("/").url == reverse("admin")
 
 
