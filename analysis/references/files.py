@@ -34,7 +34,9 @@ def from_json(content: str | bytes, file: str = "The file") -> Reference:
         )
         # Unlike the standard library's parser, this one refuses NaN and infinity.
         document = msgspec.json.decode(text.removeprefix("\ufeff"))
-    except (msgspec.DecodeError, UnicodeError, RecursionError):
+    except UnicodeError:
+        raise _refusal(file, "is not JSON, or was not saved as UTF-8") from None
+    except (msgspec.DecodeError, RecursionError):
         raise _refusal(file, "is not JSON, or is cut short") from None
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise _refusal(file, "is not a Gait Clinic reference")

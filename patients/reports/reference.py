@@ -122,7 +122,7 @@ def _pooled(name: str, sample: Sample, apart: list[Floats]) -> Figure:
 def _curve(
     name: str, mean: Sequence[float], sd: Sequence[float], legs: int, lines: Sequence[Line]
 ) -> Figure:
-    label, unit = channels.label(name), "°" if name in channels.ANGLES else "Share of peak"
+    label, unit = channels.label(name), "Degrees" if name in channels.ANGLES else "Share of peak"
     return Figure(
         title=f"{label}, {legs} legs",
         alt=f"{label} over the gait cycle: the mean runs from {min(mean):.3g} to {max(mean):.3g}.",

@@ -47,10 +47,16 @@ def movement(quantity: Quantity, moves: Sequence[Move]) -> Movement:
     moved = sorted((move for move in moves if _size(move) >= visible), key=_size, reverse=True)
     places = quantity.decimals
     largest = [
-        (move, formatting.number(move.before, places), formatting.number(move.after, places))
+        (move, _stored(quantity, move), formatting.number(move.after, places))
         for move in moved[:LARGEST]
     ]
     return Movement(quantity, counts, largest, _scatter(quantity, pairs) if pairs else None)
+
+
+def _stored(quantity: Quantity, move: Move) -> str:
+    analysis = move.session.current
+    partial = quantity == SCORE and move.before is not None and analysis and not analysis.complete
+    return formatting.number(move.before, quantity.decimals) + (", partial" if partial else "")
 
 
 def _size(move: Move) -> float:

@@ -1,5 +1,6 @@
 """The references that a lab can use. A key is a built-in one's name, or a published one's id."""
 
+import json
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -73,7 +74,7 @@ def take_in(content: bytes, *, by: User, file_name: str, name: str = "") -> LabR
     with changing():
         reference = _named(reference, _spelt(name or reference.name), reference.version)
         known = LabReference.objects.filter(name=reference.name, version=reference.version).first()
-        if known and known.document == references.to_json(reference):
+        if known and json.loads(known.document) == json.loads(references.to_json(reference)):
             raise Refused(f"This clinic already has {known}. There is nothing to import.")
         if known:
             taken = f"This clinic has a different {known}. Give the imported one another name."

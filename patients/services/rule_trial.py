@@ -40,7 +40,12 @@ Rescored = Iterator[tuple[Quantity, float | None, float | None]]
 
 
 def moves(version: Version) -> dict[Quantity, list[Move]]:
-    newest = visits.standing().select_related("patient").order_by("-date", "-id")
+    newest = (
+        visits.standing()
+        .select_related("patient", "current")
+        .defer("current__digest")
+        .order_by("-date", "-id")
+    )
     sessions = {session.current_id: session for session in newest[:MOST_SESSIONS]}
     outcomes = Outcome.objects.filter(pk__in=sessions).defer("provenance")
     if version.system == lab_rules.CYCLOGRAM:

@@ -114,10 +114,15 @@ def review(request: UserRequest, system: str, version_id: str) -> HttpResponse:
 
 
 def _find(system: str, version_id: str) -> Version:
-    for version in lab_rules.versions(system) if system in TITLES else []:
+    if system not in TITLES:
+        raise Http404
+    for version in lab_rules.versions(system):
         if version.id == version_id:
             return version
-    raise Http404
+    raise Refused(
+        "This clinic does not hold that version of the rules. If it came with an earlier release, "
+        "each report that it made still shows its rules, under Score."
+    )
 
 
 def _key(request: UserRequest) -> str:

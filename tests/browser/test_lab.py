@@ -35,7 +35,7 @@ def test_a_control_is_marked_and_a_reference_imported_and_used(page):
     expect(page.get_by_role("heading", name="Next door, version 1")).to_be_visible()
 
     page.get_by_role("link", name="Session and files").click()
-    page.get_by_role("button", name="Mark as a healthy control").click()
+    page.get_by_role("button", name="Mark as a control").click()
     follow(page, "Lab", "References", "Build from your controls")
     expect(page.get_by_role("link", name="Volunteer")).to_be_visible()
     expect(page.get_by_text("needs at least 10 different")).to_be_visible()

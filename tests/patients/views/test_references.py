@@ -49,7 +49,7 @@ def take_in(client, content, **fields):
 def test_marking_a_control_takes_one_click_and_is_audited(clinician, therapist, session):
     url = reverse("session-control", args=[session.id])
     assert therapist.post(url, {"control": "yes"}).status_code == 403
-    assert "Unmark as a healthy" in clinician.post(url, {"control": "yes"}, follow=True).text
+    assert "Unmark as a control" in clinician.post(url, {"control": "yes"}, follow=True).text
     assert AuditEntry.objects.get(what="session marked as a control").user == clinician.user
     clinician.post(url, {"control": "no"})
     assert not Session.objects.get().is_control
@@ -109,6 +109,9 @@ def test_an_import_never_takes_the_place_of_another(clinician):
     document["name"] = "<i>Theirs</i>"
     page = take_in(clinician, json.dumps(document).encode("utf-16")).url
     assert "<i>Theirs</i>" in words(clinician, page)
+    assert "already has" in take_in(clinician, json.dumps(document, sort_keys=True).encode()).text
+    legacy = json.dumps(document, ensure_ascii=False).encode("cp1252")
+    assert "not saved as UTF-8" in take_in(clinician, legacy).text
     document["cohort"]["count"] = 31
     assert "a different" in take_in(clinician, json.dumps(document).encode()).text
     assert "lab.json is not JSON" in take_in(clinician, b"{").text
