@@ -18,7 +18,7 @@ from patients.services.controls import Candidate
 
 #: More would hide the band.
 MOST_LINES = 40
-_SCOPES = {"total": "Whole score", **SYSTEMS}
+_SCOPES: dict[str, str] = dict([("total", "Whole score"), *SYSTEMS.items()])
 
 
 @dataclass(frozen=True)

@@ -69,7 +69,7 @@ def start(
 def cancel(batch: Batch, *, by: User) -> None:
     """The one analysis that is under way still finishes."""
     with changing():
-        if _unmoved(batch.pk).update(state=Batch.State.CANCELLED):
+        if _while_running(batch).update(state=Batch.State.CANCELLED):
             audit.record(by, Action.CHANGED, "bulk re-analysis cancelled", object_id=batch.id)
 
 
@@ -102,8 +102,8 @@ def _selection(batch: Batch) -> QuerySet[Session]:
     return chosen.filter(created_at__lte=batch.created_at)
 
 
-def _unmoved(batch_id: object, **fields: int) -> QuerySet[Batch]:
-    return Batch.objects.filter(pk=batch_id, state=Batch.State.RUNNING, **fields)
+def _while_running(batch: Batch) -> QuerySet[Batch]:
+    return Batch.objects.filter(pk=batch.pk, state=Batch.State.RUNNING)
 
 
 def _ahead(batch: Batch, count: int) -> list[Session]:
@@ -127,7 +127,8 @@ def _step(batch: Batch, count: int) -> None:
             break
         passed[reason] += 1
     with changing():
-        row = _unmoved(batch.pk, seen=batch.seen)
+        # Empty if it was cancelled, or another process has taken this step.
+        row = _while_running(batch).filter(seen=batch.seen)
         if not ahead:
             row.update(state=Batch.State.FINISHED)
         elif row.exists() and (due is None or _unchanged(due)):
