@@ -7,6 +7,8 @@ from celery import Celery, signals
 from celery.exceptions import SecurityWarning
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "gaitclinic.settings")
+# The commands have checked the settings. Django's other checks would load every view into a worker.
+os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
 
 app = Celery("gaitclinic")
 app.config_from_object("django.conf:settings", namespace="CELERY")
