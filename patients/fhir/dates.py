@@ -9,7 +9,11 @@ from django.utils import timezone
 
 from patients.api.times import instant
 
-_VALUE = re.compile(r"(eq|ne|gt|lt|ge|le|sa|eb)?(\d{4}(?:-\d\d(?:-\d\d(?:T.+)?)?)?)", re.ASCII)
+_VALUE = re.compile(r"(eq|ne|[gl][te]|sa|eb|[<>]=?)?(\d{4}(?:-\d\d(?:-\d\d(?:T.+)?)?)?)", re.ASCII)
+#: FHIR's first prefixes, which fhirclient still writes.
+_SIGNS = {">": "gt", ">=": "ge", "<": "lt", "<=": "le"}
+#: Clients write the first and last years for "no bound", where arithmetic on dates overflows.
+_INNER_YEARS = {"0001": "0002", "9999": "9997"}
 _CLOCK = re.compile(r"T\d\d:\d\d(:\d\d)?(?:\.(\d+))?")
 _TICK = timedelta(microseconds=1)
 
@@ -54,9 +58,10 @@ def _parse(text: str) -> tuple[str, datetime, datetime]:
     """The prefix, and the period's first moment and the first one after it."""
     try:
         if match := _VALUE.fullmatch(text):
-            start, end = _of_time(match[2]) if "T" in match[2] else _of_date(match[2])
-            if start.year > 1 and end.year < 9999:
-                return match[1] or "eq", start, end
+            prefix, value = match[1] or "eq", match[2]
+            value = _INNER_YEARS.get(value[:4], value[:4]) + value[4:]
+            start, end = _of_time(value) if "T" in value else _of_date(value)
+            return _SIGNS.get(prefix, prefix), start, end
     except (ValueError, OverflowError):
         pass
     raise ValueError("Give a date such as 2025, ge2025-03-01 or gt2025-03-01T09:30:00Z.")

@@ -18,18 +18,24 @@ class Kind(NamedTuple):
     parameters: Mapping[str, parameters.Parameter]
     #: The values of `_sort`, and their fields.
     sorts: Mapping[str, str]
+    #: What `_include` can follow, and the kind that it leads to.
+    includes: Mapping[str, str] = {}
 
 
 _BY_CHANGE = {"_lastUpdated": "updated_at", "-_lastUpdated": "-updated_at"}
 _BY_DAY = _BY_CHANGE | {"date": "date", "-date": "-date"}
+_TO_PATIENT = {"patient": "Patient", "subject": "Patient"}
 
 KINDS = {
     "Patient": Kind(Patient.objects.all, resources.patient, parameters.PATIENT, _BY_CHANGE),
-    "Observation": Kind(scored_sessions, resources.observation, parameters.OBSERVATION, _BY_DAY),
+    "Observation": Kind(
+        scored_sessions, resources.observation, parameters.OBSERVATION, _BY_DAY, _TO_PATIENT
+    ),
     "DiagnosticReport": Kind(
         lambda: scored_sessions().prefetch_related("current__signatures"),
         resources.report,
         parameters.REPORT,
         _BY_DAY,
+        _TO_PATIENT | {"result": "Observation"},
     ),
 }

@@ -69,6 +69,17 @@ def _mrn(field: str) -> Parameter:
     return Parameter("token", "The patient's medical record number.", condition)
 
 
+def _identifier(text: str, request: Request) -> Q:
+    """A record number too, or the empty Bundle would pass for a patient without results."""
+    own = _code_in(resources.URI_SYSTEM, text) or ""
+    return _id("id", own) if own.startswith("urn:uuid:") else _SUBJECT_MRN.condition(text, request)
+
+
+def _category(kind: str) -> Parameter:
+    coding = resources.CATEGORIES[kind]
+    return _coded(f"Always `{coding['code']}`.", coding["system"], {coding["code"]: EVERYTHING})
+
+
 def _day(field: str, documentation: str) -> Parameter:
     return Parameter("date", documentation, lambda text, _: dates.on_days(field, text))
 
@@ -96,13 +107,17 @@ _ANY = {
     ),
 }
 _SUBJECT = Parameter("reference", "The patient. It can be chained to `identifier`.", _subject)
+_SUBJECT_MRN = _mrn("patient__mrn")
 _VISIT = _ANY | {
+    "identifier": Parameter("token", "Its own, or the patient's record number.", _identifier),
     "patient": _SUBJECT,
     "subject": _SUBJECT,
-    "patient.identifier": _mrn("patient__mrn"),
+    "patient.identifier": _SUBJECT_MRN,
     "date": _day("date", "The day of the walk."),
 }
 
+#: Those that say whose record is meant.
+IDENTIFYING = {"_id", "identifier", "patient", "subject", "patient.identifier"}
 #: Other spellings of a parameter.
 SYNONYMS = {
     "patient:Patient": "patient",
@@ -128,7 +143,7 @@ PATIENT = _ANY | {
 }
 OBSERVATION = _VISIT | {
     "status": _status("observation-status"),
-    "category": _coded("Always `exam`.", resources.CATEGORIES, {resources.CATEGORY: EVERYTHING}),
+    "category": _category("Observation"),
     "code": _coded(
         "`gis` or `gis-partial`.",
         codes.SYSTEM,
@@ -140,5 +155,6 @@ OBSERVATION = _VISIT | {
 }
 REPORT = _VISIT | {
     "status": _status("diagnostic-report-status"),
+    "category": _category("DiagnosticReport"),
     "code": _coded(f"Always `{codes.REPORT}`.", codes.SYSTEM, {codes.REPORT: EVERYTHING}),
 }

@@ -12,8 +12,16 @@ from patients.fhir import observation as contents
 from patients.fhir.codes import DISPLAYS, REPORT, Json, concept
 from patients.models import Analysis, Patient, ReviewStatus, Session, Signature
 
-CATEGORIES = "http://terminology.hl7.org/CodeSystem/observation-category"
-CATEGORY = "exam"
+CATEGORIES = {
+    "Observation": {
+        "system": "http://terminology.hl7.org/CodeSystem/observation-category",
+        "code": "exam",
+    },
+    # "Other": HL7's list of diagnostic services has no gait lab.
+    "DiagnosticReport": {"system": "http://terminology.hl7.org/CodeSystem/v2-0074", "code": "OTH"},
+}
+#: The system of an identifier that is a URI. A receiver's copy keeps it, though not our id.
+URI_SYSTEM = "urn:ietf:rfc:3986"
 #: The status of a session that was moved to another patient, until it is scored for them.
 WAITING = "registered"
 _RECORD_NUMBER = {"system": "http://terminology.hl7.org/CodeSystem/v2-0203", "code": "MR"}
@@ -35,8 +43,7 @@ def patient(request: Request, record: Patient) -> Json:
 
 
 def observation(request: Request, session: Session) -> Json:
-    category = {"coding": [{"system": CATEGORIES, "code": CATEGORY}]}
-    head = _of_visit("Observation", request, session) | {"category": [category]}
+    head = _of_visit("Observation", request, session)
     analysis = session.current
     if analysis is None or session.withdrawn:
         complete = analysis is None or analysis.complete
@@ -80,6 +87,8 @@ def _head(kind: str, record: Patient | Session, whose: Patient) -> Json:
 def _of_visit(kind: str, request: Request, session: Session) -> Json:
     whose = session.patient
     return _head(kind, session, whose) | {
+        "identifier": [{"system": URI_SYSTEM, "value": session.id.urn}],
+        "category": [{"coding": [CATEGORIES[kind]]}],
         "status": session.review_status if session.current or session.withdrawn else WAITING,
         "subject": {"reference": f"Patient/{whose.id}", "identifier": _mrn(request, whose)},
         "effectiveDateTime": session.date.isoformat(),

@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from patients.api import keyset
 from patients.api.errors import Problem, invalid
 from patients.fhir.kinds import Kind
-from patients.fhir.parameters import NOTHING, SYNONYMS, split
+from patients.fhir.parameters import IDENTIFYING, NOTHING, SYNONYMS, split
 from patients.services import changes
 
 USUAL_COUNT = 25
@@ -28,6 +28,8 @@ class Search:
     conditions: list[Q] = field(default_factory=list)
     #: The parameters that were applied, which the Bundle's links repeat.
     applied: Pairs = field(default_factory=list)
+    #: The kinds that `_include` adds.
+    included: set[str] = field(default_factory=set)
     count: int = USUAL_COUNT
     order: str = "updated_at"
     cursor: str | None = None
@@ -64,18 +66,29 @@ def read(kind: Kind, pairs: Pairs, request: Request) -> Search:
     for name, value in pairs:
         try:
             known = (
-                not value or _filter(search, name, value, request) or _shape(search, name, value)
+                _filter(search, name, value, request) or _shape(search, name, value)
+                if value
+                else _empty(name)
             )
         except ValueError as error:
             raise invalid({name: str(error)}) from error
         if known and value:
             search.applied.append((name, value))
         elif not (known or lenient):
-            message = f"{name}={value} is not supported. Search by {', '.join(kind.parameters)}."
+            choices = ", ".join(kind.sorts if name == "_sort" else kind.parameters)
+            remedy = "/fhir/metadata lists what is." if name == "_include" else f"Use {choices}."
+            message = f"{name}={value} is not supported. {remedy}"
             raise Problem(400, "not_supported", message)
     if ("_summary", "count") in pairs or not search.count:
         search.count, search.counting = 0, True
     return search
+
+
+def _empty(name: str) -> bool:
+    """FHIR ignores an empty parameter, but a caller's unset patient must not match them all."""
+    if SYNONYMS.get(name, name) in IDENTIFYING:
+        raise ValueError("This is empty. Give it a value, or leave it out to search all patients.")
+    return True
 
 
 def _filter(search: Search, name: str, value: str, request: Request) -> bool:
@@ -99,12 +112,20 @@ def _shape(search: Search, name: str, value: str) -> bool:
             search.count = min(int(value), MOST_COUNT)
         case "_sort", _ if value in search.kind.sorts:
             search.order = search.kind.sorts[value]
+        case "_include", _ if target := search.kind.includes.get(_reference(value)):
+            search.included.add(target)
         case "_total", "none" | "estimate" | "accurate":
             search.counting = value == "accurate"
         case _ if name == CURSOR:
             search.cursor = value
-        case ("_format" | "_pretty", _) | ("_summary", "count" | "false" | "data"):
+        # A server may send more of a resource than `_elements` or `_summary` asks for.
+        case "_format" | "_pretty" | "_elements" | "_summary", _:
             pass
         case _:
             return False
     return True
+
+
+def _reference(include: str) -> str:
+    """The `subject` of `Observation:subject` or `Observation:subject:Patient`."""
+    return include.partition(":")[2].partition(":")[0]

@@ -1,6 +1,6 @@
 """Reads and searches, through the REST API's gate. Every error is an OperationOutcome."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NoReturn
 from urllib.parse import urlencode
 from uuid import UUID
@@ -20,7 +20,7 @@ from patients.fhir import capability, codes, search
 from patients.fhir.codes import Json
 from patients.fhir.kinds import KINDS
 from patients.fhir.resources import filled
-from patients.models import Action
+from patients.models import Action, Session
 from patients.services import audit
 
 _ISSUES = {
@@ -67,14 +67,17 @@ class FhirEndpoint(Endpoint):
                 406, "not_supported", "Only JSON is served. Accept application/fhir+json."
             )
 
-    def bundle(self, resources: list[Json], total: int | None, links: Json) -> Response:
+    def bundle(
+        self, matches: list[Json], total: int | None, links: Json, included: Iterable[Json] = ()
+    ) -> Response:
         base = absolute(self.request, "/fhir")
         entries = [
             {
                 "fullUrl": f"{base}/{resource['resourceType']}/{resource['id']}",
                 "resource": resource,
-                "search": {"mode": "match"},
+                "search": {"mode": mode},
             }
+            for mode, resources in (("match", matches), ("include", included))
             for resource in resources
         ]
         related = [{"relation": relation, "url": url} for relation, url in filled(links).items()]
@@ -111,7 +114,13 @@ class Find(FhirEndpoint):
         here = f"{address}?{urlencode(query.applied)}".rstrip("?")
         links = {"self": here, "next": at(page.next), "previous": at(page.previous)}
         found = [KINDS[kind].resource(self.request, record) for record in page.rows]
-        return self.bundle(found, total, links)
+        return self.bundle(found, total, links, self.included(query.included, page.rows))
+
+    def included(self, kinds: set[str], sessions: list[Session]) -> Iterator[Json]:
+        for kind in sorted(kinds):
+            records = (each.patient if kind == "Patient" else each for each in sessions)
+            for record in dict.fromkeys(records):
+                yield KINDS[kind].resource(self.request, record)
 
 
 class FindByPost(Find):

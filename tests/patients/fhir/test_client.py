@@ -20,7 +20,7 @@ def test_a_client_finds_a_patient_and_pages_through_their_results(live_server):
 
     server.session.headers["Authorization"] = f"Bearer {caller('integration').secret}"
     (patient,) = Patient.where({"identifier": "A 1"}).perform_resources_iter(server)
-    search = {"patient": patient.id, "code": "gis", "date": "ge2024-03-02", "_count": "3"}
+    search = {"patient": patient.id, "code": "gis", "date": {"$gte": "2024-03-02"}, "_count": "3"}
     observations = list(Observation.where(search).perform_resources_iter(server))
     assert [o.valueQuantity.value for o in observations] == [session.current.score] * 4
 

@@ -30,6 +30,11 @@ def test_results_by_patient_code_and_status(reader, session):
         f"subject:identifier=http://testserver/fhir/sid/mrn|{mrn}": 1,
         f"patient.identifier=https://elsewhere.example|{mrn}": 0,
         f"_id={session.id}": 1,
+        f"identifier={mrn}": 1,
+        f"identifier=urn:uuid:{session.id}": 1,
+        f"identifier=urn:ietf:rfc:3986|urn:uuid:{session.id}": 1,
+        f"identifier=https://elsewhere.example|{session.id}": 0,
+        "date=&code=&_elements=id": 2,
         f"code=gis&patient={whose}": 1,
         f"code=gis&patient={other.id}": 0,
         f"code={codes.SYSTEM}|gis-partial&patient={other.id}": 1,
@@ -42,6 +47,7 @@ def test_results_by_patient_code_and_status(reader, session):
     }.items():
         assert total(reader, f"/fhir/Observation?{query}") == count, query
     assert total(reader, f"/fhir/DiagnosticReport?code=gait-report&patient={whose}") == 1
+    assert total(reader, "/fhir/DiagnosticReport?category=OTH") == 2
 
 
 def test_patients_by_number_name_and_birth(reader):
@@ -70,6 +76,9 @@ def test_dates_compare_as_periods(reader, session, settings):
         "ne2024-03-02": "13",
         "gt2024-03-02": "3",
         "ge2024-03-02": "23",
+        ">=2024-03-02": "23",
+        "<2024-03-02": "1",
+        "ge0001-01-01T00:00:00+14:00&date=le9999-12-31T23:59:59Z": "123",
         "lt2024-03-02": "1",
         "le2024-03-02": "12",
         "ge2024-03-02&date=lt2024-03-03": "2",
@@ -114,6 +123,23 @@ def test_pages_link_absolutely_and_keep_the_search(reader, session):
     assert [report["id"] for report in found(reader, address)] == [str(s.id) for s in made[:0:-1]]
 
 
+def test_reports_can_bring_their_results_and_patient(reader, session):
+    copies(session, 1)
+    includes = "_include=DiagnosticReport:result&_include=DiagnosticReport:subject:Patient"
+    bundle = fetched(reader.get(f"/fhir/DiagnosticReport?{includes}"))
+    by_mode = {"match": [], "include": []}
+    for entry in bundle["entry"]:
+        assert fetched(reader.get(entry["fullUrl"])) == entry["resource"]
+        by_mode[entry["search"]["mode"]].append(entry["resource"]["resourceType"])
+    assert bundle["total"] == len(by_mode["match"]) == 2
+    assert by_mode["include"] == ["Observation", "Observation", "Patient"]
+
+
+def test_a_trailing_slash_changes_nothing(reader, patient):
+    for address in ("metadata", "CodeSystem", "CodeSystem/gait", f"Patient/{patient.id}"):
+        assert fetched(reader.get(f"/fhir/{address}/")) == fetched(reader.get(f"/fhir/{address}"))
+
+
 def test_a_large_total_is_given_only_on_request(reader, session, monkeypatch):
     monkeypatch.setattr(search, "COUNTED_UNASKED", 2)
     copies(session, 2)
@@ -143,8 +169,11 @@ def test_an_unknown_parameter_is_ignored_only_on_request(reader, patient):
         ("Patient?_sort=date", 400, "not-supported"),
         ("Observation?date=2024-13", 400, "invalid"),
         ("Observation?date=ap2024", 400, "invalid"),
-        ("Observation?date=9999-12-31T23:59:59Z", 400, "invalid"),
-        ("Observation?_lastUpdated=0001", 400, "invalid"),
+        ("Observation?_lastUpdated=0000", 400, "invalid"),
+        ("Observation?_include=Observation:encounter", 400, "not-supported"),
+        ("Observation?patient=", 400, "invalid"),
+        ("DiagnosticReport?subject:identifier=", 400, "invalid"),
+        ("Patient?identifier=", 400, "invalid"),
         ("Observation?_count=-1", 400, "invalid"),
         ("Observation?_cursor=x", 400, "invalid"),
         ("Patient?identifier=%00", 400, "invalid"),
