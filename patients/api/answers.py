@@ -1,13 +1,12 @@
 """How the questions about a session's files are written, and their answers read."""
 
-from collections.abc import Mapping
 from typing import Any, get_args, get_type_hints
 
 from rest_framework import serializers
 
 from analysis.answers import Question
 from analysis.channels import SIDES
-from patients.api.records import Text
+from patients.api.records import Exact, Text
 
 
 class QuestionSerializer(serializers.Serializer[Any]):
@@ -37,17 +36,6 @@ class QuestionsSerializer(serializers.Serializer[Any]):
     analysis = serializers.UUIDField(help_text="The one that asks.")
     questions = QuestionSerializer(many=True, help_text="Empty unless the status is `needs_input`.")
     files = PreviewSerializer(many=True)
-
-
-class Exact(serializers.Serializer[Any]):
-    """Refuses a key that it does not know: a misspelt answer must not pass for none."""
-
-    def to_internal_value(self, data: Any) -> Any:
-        unknown = data.keys() - self.fields.keys() if isinstance(data, Mapping) else ()
-        if unknown:
-            message = f"There is no such key. There are: {', '.join(self.fields)}."
-            raise serializers.ValidationError(dict.fromkeys(sorted(unknown), message))
-        return super().to_internal_value(data)
 
 
 class FileAnswersSerializer(Exact):

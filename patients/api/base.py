@@ -5,6 +5,7 @@ from typing import Any, cast
 from uuid import UUID
 
 from django.db.models import QuerySet
+from rest_framework.exceptions import UnsupportedMediaType
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
@@ -13,7 +14,7 @@ from rest_framework.views import APIView
 
 from patients.access import Ability, UserRequest, requires
 from patients.api import keyset
-from patients.api.errors import invalid
+from patients.api.errors import Problem, invalid
 from patients.api.links import absolute
 from patients.api.queries import Query
 from patients.api.schema import KEY_HEADER
@@ -36,7 +37,11 @@ class Endpoint(APIView):
         return cast(UserRequest, self.request)
 
     def received(self, shape: type[BaseSerializer[Any]], **options: Any) -> dict[str, Any]:
-        serializer = shape(data=self.request.data, **options)
+        try:
+            serializer = shape(data=self.request.data, **options)
+        except UnsupportedMediaType as error:
+            taken = " or ".join(parser.media_type for parser in self.get_parsers())
+            raise Problem(415, error.default_code, f"Send the body as {taken}.") from error
         serializer.is_valid(raise_exception=True)
         return dict(serializer.validated_data)
 
@@ -94,7 +99,7 @@ def _parameters(request: Request, known: type[Query]) -> dict[str, str]:
     """A misspelt filter is refused: ignored, it would give every patient's records as one's."""
     names = list(known().fields)
     for name, values in request.query_params.lists():
-        if name not in names:
+        if name not in names and (name, values) != ("format", ["json"]):
             raise invalid({name: f"There is no such parameter. There are: {', '.join(names)}."})
         if len(values) > 1:
             raise invalid({name: "Give this parameter once."})

@@ -1,5 +1,6 @@
 """How patients, sessions and analyses are written and read."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django.db import models
@@ -34,6 +35,17 @@ class Text(serializers.CharField):
         return super().to_internal_value(data)
 
 
+# What is misspelt must not be dropped in silence. A docstring would go into every heir's schema.
+class Exact(serializers.Serializer[Any]):
+    def to_internal_value(self, data: Any) -> Any:
+        unknown = data.keys() - self.fields.keys() if isinstance(data, Mapping) else ()
+        if unknown:
+            known = ", ".join(name for name, field in self.fields.items() if not field.read_only)
+            message = f"There is no such key. There are: {known or 'none'}."
+            raise serializers.ValidationError(dict.fromkeys(sorted(unknown), message))
+        return super().to_internal_value(data)
+
+
 class TextOrNull(serializers.CharField):
     def __init__(self, **options: Any) -> None:
         super().__init__(read_only=True, allow_null=True, **options)
@@ -49,7 +61,7 @@ class GisUnlessWithdrawn(GisSerializer):
         return None if session.withdrawn else super().get_attribute(instance)
 
 
-class PatientSerializer(serializers.ModelSerializer[Patient]):
+class PatientSerializer(Exact, serializers.ModelSerializer[Patient]):
     serializer_field_mapping = {
         **serializers.ModelSerializer.serializer_field_mapping,
         models.CharField: Text,
@@ -72,7 +84,7 @@ class PatientEditSerializer(PatientSerializer):
     )
 
 
-class UploadSerializer(serializers.ModelSerializer[Session]):
+class UploadSerializer(Exact, serializers.ModelSerializer[Session]):
     patient = serializers.UUIDField()
     # An empty file is kept, so that the analysis can say what is wrong with it.
     files = serializers.ListField(
@@ -143,6 +155,8 @@ class SessionDetailSerializer(SessionSerializer):
 
 
 class AnalysisSerializer(serializers.ModelSerializer[Analysis]):
+    url = Link("api-analysis")
+    session = serializers.UUIDField(source="session_id")
     error = TextOrNull()
     error_code = TextOrNull()
     review_status = serializers.SerializerMethodField(help_text="Null without a result.")
@@ -151,7 +165,7 @@ class AnalysisSerializer(serializers.ModelSerializer[Analysis]):
     class Meta:
         model = Analysis
         fields = [
-            *["id", "status", "error", "error_code", "review_status", "gis"],
+            *["id", "url", "session", "status", "error", "error_code", "review_status", "gis"],
             *["created_at", "finished_at"],
         ]
         read_only_fields = fields

@@ -9,6 +9,7 @@ from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, inline_seri
 from rest_framework import serializers
 
 from patients.api import result_schema
+from patients.api.records import Exact
 
 KEY_HEADER = "Idempotency-Key"
 IDEMPOTENT = [
@@ -76,6 +77,11 @@ class Described(AutoSchema):
                 response = self._get_response_for_code(errors(status)[status], str(status))
                 operation["responses"][str(status)] = response
         return operation
+
+    def _map_basic_serializer(self, serializer: Any, direction: Any) -> Any:
+        closed = isinstance(serializer, Exact) and direction == "request"
+        shape = super()._map_basic_serializer(serializer, direction)
+        return shape | {"additionalProperties": False} if closed else shape
 
 
 def errors(*statuses: int) -> dict[int, Any]:

@@ -5,7 +5,7 @@ import re
 
 from django.utils import timezone
 
-_LOST_PLUS = re.compile(r"(?<=:\d\d)(\.\d+)? (?=\d\d:?\d\d$)")
+_LOST_PLUS = re.compile(r"(?<=:\d\d)(\.\d+)? (?=\d\d(:?\d\d)?$)")
 
 
 def instant(text: str) -> datetime.datetime:

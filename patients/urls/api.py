@@ -14,6 +14,7 @@ _V1 = [
     path("sessions/<uuid:id>/analyses/", sessions.Analyses.as_view(), name="api-analyses"),
     path("sessions/<uuid:id>/questions/", questions.Questions.as_view(), name="api-questions"),
     path("sessions/<uuid:id>/answers/", questions.Answers.as_view(), name="api-answers"),
+    path("analyses/<uuid:id>/", sessions.OneAnalysis.as_view(), name="api-analysis"),
     path("analyses/<uuid:id>/result/", results.AnalysisResult.as_view(), name="api-earlier-result"),
     path("scores/", results.Scores.as_view(), name="api-scores"),
     path("schema/", service.schema, name="api-schema"),

@@ -1,6 +1,7 @@
 from typing import Any
 from uuid import UUID
 
+from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
@@ -11,12 +12,13 @@ from patients.api.errors import invalid
 from patients.api.queries import SessionQuery
 from patients.api.records import (
     AnalysisSerializer,
+    Exact,
     SessionDetailSerializer,
     SessionSerializer,
     UploadSerializer,
 )
 from patients.api.schema import IDEMPOTENT, errors, page_of
-from patients.models import Patient, Session
+from patients.models import Analysis, Patient, Session
 from patients.services import receipts, sessions
 from patients.views.opening import open_session
 
@@ -72,5 +74,17 @@ class Analyses(Endpoint):
     @extend_schema("reanalyse", request=None, responses={202: AnalysisSerializer} | errors(409))
     def post(self, request: Request, id: UUID) -> Response:
         """Analyse a session again. Its earlier analyses stay."""
-        analysis = sessions.reanalyse(open_session(self.caller, id), by=self.caller.user)
+        session = open_session(self.caller, id)
+        # It takes no options, and must not seem to have applied one.
+        self.received(Exact)
+        analysis = sessions.reanalyse(session, by=self.caller.user)
         return Response(self.shown(AnalysisSerializer, analysis), 202)
+
+
+class OneAnalysis(Endpoint):
+    @extend_schema("get_analysis", responses=AnalysisSerializer, tags=["sessions"])
+    def get(self, request: Request, id: UUID) -> Response:
+        """One analysis, such as the one that a re-analysis began."""
+        analysis = get_object_or_404(Analysis.objects.defer("asked", "choices"), pk=id)
+        analysis.session = open_session(self.caller, analysis.session_id, "analysis")
+        return Response(self.shown(AnalysisSerializer, analysis))

@@ -22,7 +22,8 @@ SCORES = "/api/v1/scores/"
 
 def addresses(session):
     """Of every route that holds patient data. A new one is found here without being listed."""
-    ids = {"api-patient": session.patient_id, "api-earlier-result": session.current_id}
+    ids = dict.fromkeys(["api-analysis", "api-earlier-result"], session.current_id)
+    ids["api-patient"] = session.patient_id
     names = {n for n in get_resolver().reverse_dict if str(n).startswith(("api-", "fhir-"))}
     for name in sorted(names - OPEN - NOWHERE):
         if name.startswith("api-"):

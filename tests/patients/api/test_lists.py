@@ -51,6 +51,7 @@ def test_filters(reader, session):
         "review_status=final": 0,
         f"updated_since={session.updated_at.isoformat()}": 4,
         "updated_since=2024-01-01": 4,
+        "updated_since=2024-01-01T00:00:00+01&format=json": 4,
         "updated_since=2999-01-01T00:00:00Z": 0,
     }.items():
         assert len(rows(reader, f"{SCORES}?{query}")) == count, query

@@ -27,6 +27,15 @@ def test_a_patient_is_added_found_and_edited(writer):
     assert writer.get(added["Location"]).json() == edited.json()
 
 
+def test_an_edit_takes_what_was_read_but_no_misspelt_key(writer, patient):
+    address = f"/api/v1/patients/{patient.id}/"
+    read = writer.get(address).json()
+    misspelt = writer.patch(address, {"birthdate": "1980-01-01"}, JSON)
+    assert (misspelt.status_code, list(misspelt.json()["fields"])) == (400, ["birthdate"])
+    edited = writer.patch(address, read | {"birth_date": "1980-01-01"}, JSON)
+    assert edited.json()["birth_date"] == "1980-01-01"
+
+
 @pytest.mark.parametrize(
     "fault",
     [
@@ -37,6 +46,7 @@ def test_a_patient_is_added_found_and_edited(writer):
         {"birth_date": "2999-01-01"},
         {"birth_date": "17/05/1970"},
         {"sex": "f"},
+        {"first_name": "Anders"},
     ],
 )
 def test_a_bad_patient_is_refused_by_field(writer, fault):
@@ -71,7 +81,13 @@ def test_an_upload_gives_the_same_result_as_the_library(writer, patient, tmp_pat
 
 @pytest.mark.parametrize(
     "fault",
-    [{"date": "2999-01-01"}, {"date": ""}, {"patient": "0" * 32}, {"files": "walk.csv"}],
+    [
+        {"date": "2999-01-01"},
+        {"date": ""},
+        {"patient": "0" * 32},
+        {"files": "walk.csv"},
+        {"side": "left"},
+    ],
 )
 def test_a_bad_upload_is_refused_by_field(writer, patient, fault):
     part = SimpleUploadedFile("walk.csv", walk_csv())
@@ -80,6 +96,12 @@ def test_a_bad_upload_is_refused_by_field(writer, patient, fault):
     assert response.status_code == 400
     assert [name.split(".")[0] for name in response.json()["fields"]] == list(fault)
     assert not Session.objects.exists()
+
+
+def test_an_upload_as_json_is_told_which_format_to_use(writer, patient):
+    response = writer.post("/api/v1/sessions/", {"patient": patient.id}, JSON)
+    assert (response.status_code, response.json()["code"]) == (415, "unsupported_media_type")
+    assert "multipart/form-data" in response.json()["message"]
 
 
 def test_an_unreadable_file_fails_with_its_name_and_has_no_score(writer, patient):
@@ -102,7 +124,9 @@ def test_the_same_file_for_another_patient_is_pointed_out(writer, patient):
 
 def test_earlier_analyses_stay_readable(writer, session):
     address, first = f"/api/v1/sessions/{session.id}/", str(session.current_id)
+    assert writer.post(address + "analyses/", {"reference": "x"}, JSON).status_code == 400
     again = writer.post(address + "analyses/")
+    assert writer.get(again.json()["url"]).json() == again.json()
     assert (again.status_code, again.json()["review_status"]) == (202, None)
     waiting = writer.get(address).json()
     assert (waiting["status"], waiting["gis"]["score"]) == ("queued", session.current.score)
