@@ -97,9 +97,13 @@ def compare(
     own, theirs = _granulate(np.stack([scaled, normal]), exact=exact)
     own_parts, their_parts = _granulate(np.stack([scaled, normal]), parts, exact=exact)
     cells = _ratio(own, theirs)
-    excess = _excess(own, theirs, controls)
+    at_rest = _at_rest(own, theirs)
+    if signal in channels.FORCES:
+        # A swing ends on the next strike, which lifts the reference's upper bound but is no load.
+        at_rest |= _at_rest(own, theirs[1])
+    excess = np.where(at_rest, 0.0, _excess(own, theirs, controls))
     states = np.select(
-        [_at_rest(own, theirs), np.isnan(excess), excess > 0],
+        [at_rest, np.isnan(excess), excess > 0],
         ["at_rest", "not_assessed", "unusual"],
         "usual",
     )

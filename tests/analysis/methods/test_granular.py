@@ -181,3 +181,15 @@ def test_unseen_healthy_knees_have_few_unusual_cells_and_amputees_more(leg_curve
 
     assert share(unseen) < 0.1
     assert share(leg_curves["amputee"]["knee"]) > 0.2
+
+
+def test_an_empty_plate_in_swing_is_at_rest_beside_insoles_that_feel_the_next_strike():
+    insoles = noisy_forces(30)
+    insoles[:, -3:] += [0.02, 0.06, 0.2]
+    reference, controls = insoles.mean(axis=0), control_spread(insoles)
+    _, empty = compare("vgrf", FORCE, reference, controls)
+    assert empty["reference_granules"]["b"][-1] > 0.05
+    assert empty["phase_states"][-1] == "at_rest"
+    assert not empty["unusual"]
+    _, dragging = compare("vgrf", FORCE + 0.3 * (TIME > 0.85), reference, controls)
+    assert dragging["phase_states"][-1] == "unusual"
