@@ -49,6 +49,8 @@ class Plate:
     force: Signal
     #: (4, 3), in mm and in the markers' axes, where the file gives them.
     corners_mm: Floats | None = None
+    #: The file's channels that the force was made from, where they are not its name.
+    columns: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -44,6 +44,11 @@ class _Parts:
         target[channel] = signal
         self.origins.append(Origin(key, reading.name, claim.column.label))
 
+    def add_plate(self, reading: Reading, plate: Plate) -> None:
+        self.plates.append(plate)
+        columns = ", ".join(plate.columns) or plate.name
+        self.origins.append(Origin(f"force_plate_{len(self.plates)}", reading.name, columns))
+
 
 def assemble(
     name: str | None, files: Sequence[tuple[Reading, Angles]], notices: Sequence[Notice]
@@ -52,7 +57,8 @@ def assemble(
     parts = _Parts(notices=list(notices))
     for reading, angles in files:
         parts.notices += [*reading.recording.notices, *angles.notices]
-        parts.plates += reading.recording.plates
+        for plate in reading.recording.plates:
+            parts.add_plate(reading, plate)
         for claim, channel, degrees in angles.found:
             parts.add(reading, claim, channel, _signal(reading, claim, degrees, "deg"))
         _add_other_signals(parts, reading)
@@ -95,7 +101,7 @@ def _add_other_signals(parts: _Parts, reading: Reading) -> None:
             continue
         sign = signs.get(column.label)
         if meaning.kind == "plate":
-            parts.plates.append(Plate(column.label, _force(reading, claim, sign, [])))
+            parts.add_plate(reading, Plate(column.label, _force(reading, claim, sign, [])))
         elif meaning.name == "vgrf":
             parts.add(reading, claim, meaning.channel, _force(reading, claim, sign, parts.notices))
         else:

@@ -47,7 +47,9 @@ def read_plates(
             continue
         clock = analogs[wired[0]]
         signal = Signal(force * load_sign(force), clock.rate_hz or 0.0, clock.start_s, "N")
-        plates.append(Plate(f"Plate {i + 1}", signal, _corners_mm(corners[i], mm_per_unit)))
+        columns = tuple(analogs[n].label for n in wired)
+        outline_mm = _corners_mm(corners[i], mm_per_unit)
+        plates.append(Plate(f"Plate {i + 1}", signal, outline_mm, columns))
     return plates, taken, notices
 
 

@@ -43,6 +43,14 @@ def load_sign(force: Floats) -> int:
     return -1 if -low > high else 1
 
 
+def period(values: Floats) -> float | None:
+    """In samples, of the strongest rhythm that comes at least twice; None in a flat signal."""
+    centred = np.nan_to_num(values - spread(values)[1])
+    if len(centred) < 8 or not np.ptp(centred):
+        return None
+    return len(centred) / float(2 + np.argmax(np.abs(np.fft.rfft(centred))[2:]))
+
+
 def fit_radians(angles: Sequence[Floats]) -> bool:
     return all(magnitude(values) <= MOST_RADIANS for values in angles)
 

@@ -1,12 +1,15 @@
 """The label and unit of each column, from the lines above a table's values."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+
+import numpy as np
 
 from analysis.readers import cells, labels, refusals
 from analysis.readers.grid import Grid
 from analysis.readers.layout import SPACES, Row
+from analysis.readers.recording import Column
 
 _UNITS = (
     r"s|secs?|seconds?|ms|msecs?|milliseconds?|[uµμ]s|microseconds?|ns|min|minutes?|°|º|deg|"
@@ -75,6 +78,19 @@ def find_headings(grid: Grid) -> dict[int, Heading]:
         place: Heading(heading.label, heading.unit or _at(units, place).strip("()[] -"))
         for place, heading in headings.items()
     }
+
+
+def empty_channels(grid: Grid, headings: Mapping[int, Heading]) -> list[str]:
+    """The headings that name one of our signals, and have no value beneath them."""
+    for row in grid.preamble[-_MAX_HEADING_ROWS:] if headings else []:
+        named = {place: parse_heading(cell).label for place, cell in enumerate(row)}
+        if all(named.get(place, "") == heading.label for place, heading in headings.items()):
+            return [
+                f"“{label}”"
+                for place, label in named.items()
+                if place not in headings and labels.understand(Column(label, np.empty(0), None))
+            ]
+    return []
 
 
 def stated_rate_hz(preamble: Iterable[Row]) -> float | None:

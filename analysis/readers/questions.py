@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import groupby
 
 from analysis import channels
 from analysis.answers import IGNORE, Question
@@ -142,11 +143,17 @@ def _check_rate(reading: Reading, result: Review) -> None:
     own_hz = [claim.column.rate_hz for claim in reading.claims if claim.column.rate_hz]
     if _lacks_rate(reading):
         if not reading.rate_hz and (reading.claims or reading.unknown):
-            text = f"{reading.name} has no time column or rate. How many samples a second is it?"
+            text = f"{reading.name} does not give its rate. How many samples a second is it?"
             guess = "1000" if reading.recording.format == "biometrics" else None
             result.questions.append(
                 Question(kind="rate", file=reading.name, column=None, text=text, guess=guess)
             )
+        elif reading.rate_hz and not (told_hz or reading.saved.rate_hz):
+            message = (
+                f"The times in {reading.name} have no unit, and were read as milliseconds. If they "
+                "are frame numbers, give the rate and analyse again."
+            )
+            result.notices.append(Notice("time_unit", message, serious=True))
     elif told_hz and own_hz and all(abs(rate_hz / told_hz - 1) > 0.01 for rate_hz in own_hz):
         message = f"{reading.name} has its own clock, which was used instead of {told_hz:g} Hz."
         result.notices.append(Notice("rate_unused", message))
@@ -197,12 +204,23 @@ def _check_unknown(reading: Reading, trial: Sequence[Reading], result: Review) -
     if unused:
         message = (
             f"{reading.name}: these channels were not recognised, and are not scored: "
-            f"{listed(unused)}. To include one, say what it is and analyse again."
+            f"{listed(_in_series(unused))}. To include one, say what it is and analyse again."
         )
         result.notices.append(Notice("channels_unused", message))
     elif reading.unknown and not reading.is_used and not ask:
         message = f"{reading.name} holds nothing that is analysed, and was left out."
         result.notices.append(Notice("file_unused", message))
+
+
+def _in_series(names: Sequence[str]) -> list[str]:
+    """`EMG1`, `EMG2` and `EMG3` as `EMG1 to EMG3`."""
+
+    def series(item: tuple[int, str]) -> tuple[str, int]:
+        stem = item[1].rstrip("0123456789")
+        return stem, int(item[1].removeprefix(stem)[-6:] or 0) - item[0]
+
+    runs = ([name for _, name in run] for _, run in groupby(enumerate(names), series))
+    return [name for run in runs for name in (run if len(run) < 3 else [f"{run[0]} to {run[-1]}"])]
 
 
 def _may_matter(column: Column, held: set[str]) -> bool:

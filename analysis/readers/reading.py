@@ -48,7 +48,7 @@ class Reading:
     @property
     def rate_hz(self) -> float | None:
         """For the columns that have none of their own."""
-        return self.told.rate_hz or self.saved.rate_hz
+        return self.told.rate_hz or self.saved.rate_hz or self.recording.likely_rate_hz
 
     @property
     def sideless(self) -> list[Claim]:

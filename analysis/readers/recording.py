@@ -38,6 +38,8 @@ class Recording:
     plates: tuple[Plate, ...] = ()
     #: One cycle by `percent`, on a clock from 0 to 1.
     normalised: bool = False
+    #: For columns without a rate, where the values leave little doubt. An answer overrules it.
+    likely_rate_hz: float | None = None
     #: The equipment, where the format implies it.
     angle_source: AngleSource | None = None
     force_source: ForceSource | None = None

@@ -1,18 +1,18 @@
 """A table with one row a sample: ours, or any other with free-form headings or none."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from analysis.errors import Notice
-from analysis.readers import cells, limits, refusals
+from analysis.readers import cells, conventions, limits, refusals
 from analysis.readers.axes import Axis, find_axes, stamps
 from analysis.readers.clock import Clock, fit_clock, rate_hz
 from analysis.readers.events_table import marked_rows
 from analysis.readers.grid import Grid, not_a_number
-from analysis.readers.headings import Heading, stated_rate_hz, unique
+from analysis.readers.headings import Heading, empty_channels, stated_rate_hz, unique
 from analysis.readers.placeholders import without_placeholders
 from analysis.readers.recording import Column, Recording
 from analysis.readers.stacked import unstack
@@ -22,6 +22,9 @@ from analysis.trial import Event, Floats
 _MIN_RATE_HZ = 5
 _MAX_RATE_HZ = 200_000
 _MIN_ROWS_WITHOUT_TIME = 20
+_MS_RATE_HZ = 1000.0
+#: So narrow that the frame numbers of such a walk at 500 or 2000 Hz mostly fall outside.
+_STRIDE_MS = (850, 1600)
 _MEASURED = re.compile(r"\W?\d+[.,]\d+ ?\D{0,4}")
 _STATES = {"on": 1.0, "off": 0.0, "yes": 1.0, "no": 0.0, "closed": 1.0, "open": 0.0, "": np.nan}
 _SMALL_UNITS = {"milliseconds": 1e-3, "microseconds": 1e-6, "nanoseconds": 1e-9}
@@ -36,6 +39,9 @@ def read_table(grid: Grid, headings: Mapping[int, Heading]) -> Recording:
         for column, label in zip(columns, labels, strict=True)
     ]
     notices = [n for part in parts for n in part.notices] + [n for _, n in found if n]
+    if empty := empty_channels(grid, headings):
+        message = f"{grid.name} has no values under {', '.join(empty)}. Check the export."
+        notices.append(Notice("empty_channel", message))
     return replace(
         parts[0],
         columns=tuple(column for column, _ in found),
@@ -105,7 +111,22 @@ def _timed(grid: Grid, times: Mapping[int, Axis], raw: Mapping[int, Column]) -> 
             _check_pace(grid.name, rate, len(values))
         if unit_s and len(served) == 1:
             events = _marked_events(grid, place, unit_s)
-    return Recording(grid.name, "table", tuple(columns), tuple(events), notices=tuple(notices))
+    return Recording(
+        grid.name,
+        "table",
+        tuple(columns),
+        tuple(events),
+        likely_rate_hz=_MS_RATE_HZ if _strides_in_ms(columns) else None,
+        notices=tuple(notices),
+    )
+
+
+def _strides_in_ms(columns: Sequence[Column]) -> bool:
+    """Whether times that count in ones would, as milliseconds, give an ordinary stride."""
+    if any(column.rate_hz for column in columns):
+        return False
+    periods = [period for column in columns if (period := conventions.period(column.values))]
+    return bool(periods) and _STRIDE_MS[0] <= float(np.median(periods)) <= _STRIDE_MS[1]
 
 
 def _marked_events(grid: Grid, place: int, unit_s: float) -> list[Event]:
