@@ -1,8 +1,9 @@
 """Steps, foot phases and heading from heel, toe and pelvis markers.
 
 Strikes and offs follow Zeni, Richards and Higginson (2008): the heel is furthest ahead of the
-pelvis at the strike, and the toe furthest behind it at the off. Departure: "ahead" is where the
-feet point at that moment, not an axis of the lab, so any path and any treadmill will do.
+pelvis at the strike, and the toe furthest behind it at the off. Departures: "ahead" is where the
+feet point at that moment, not an axis of the lab, so any path and any treadmill will do; and the
+strike is taken a little after that peak, once the heel has nearly stopped over the floor.
 """
 
 from collections.abc import Mapping
@@ -19,6 +20,9 @@ from analysis.trial import Floats, Signal, Trial
 CUTOFF_HZ = 10.0
 #: A foot that moves less than this against the pelvis is not stepping.
 LEAST_STEP_MM = 60.0
+#: A heel has landed when it falls back from the pelvis at this share of its speed in stance.
+LANDED_SPEED_SHARE = 2 / 3
+LONGEST_LANDING_S = 0.12
 FOREFOOT_DOWN_MM = 5.0
 HEEL_OFF_MM = 10.0
 #: A heel that stays this far above the toe throughout a stance never reached the floor.
@@ -55,7 +59,7 @@ def feet(trial: Trial) -> dict[Side, Foot]:
     }
     if not soles:
         return {}
-    up = _vertical_axis(paths, soles)
+    up, sign = _vertical_axis(paths, soles)
     level = [axis for axis in range(3) if axis != up]
     forward = _trend([sole[:, level] for sole in soles.values()], clock.rate_hz)
     forward /= np.maximum(np.linalg.norm(forward, axis=1, keepdims=True), 1e-9)
@@ -66,8 +70,8 @@ def feet(trial: Trial) -> dict[Side, Foot]:
 
     return {
         side: Foot(
-            heel_height=replace(clock, values=paths[f"{side}_heel"][:, up]),
-            toe_height=replace(clock, values=paths[f"{side}_toe"][:, up]),
+            heel_height=replace(clock, values=sign * paths[f"{side}_heel"][:, up]),
+            toe_height=replace(clock, values=sign * paths[f"{side}_toe"][:, up]),
             heel_ahead=ahead(f"{side}_heel"),
             toe_ahead=ahead(f"{side}_toe"),
             direction=replace(clock, values=sole[:, level]),
@@ -77,14 +81,20 @@ def feet(trial: Trial) -> dict[Side, Foot]:
     }
 
 
-def _vertical_axis(paths: Mapping[str, Floats], soles: Mapping[Side, Floats]) -> int:
+def _vertical_axis(paths: Mapping[str, Floats], soles: Mapping[Side, Floats]) -> tuple[int, int]:
+    """Which axis is vertical, and -1 if it points down."""
     side, sole = next(iter(soles.items()))
     if "pelvis" in paths and known(leg := paths["pelvis"] - paths[f"{side}_heel"]).any():
-        return int(np.argmax(np.nanmedian(leg, axis=0)))
+        upwards = np.nanmedian(leg, axis=0)
+        axis = int(np.argmax(np.abs(upwards)))
+        return axis, 1 if upwards[axis] > 0 else -1
     # The foot lies across the vertical, and rocks along it.
     sole = sole[known(sole)]
     across = np.linalg.norm(sole, axis=1).mean() - np.median(np.abs(sole), axis=0)
-    return 1 + int(np.argmax((np.abs(np.diff(sole, axis=0)).mean(axis=0) * across)[1:]))
+    axis = int(np.argmax(np.abs(np.diff(sole, axis=0)).mean(axis=0) * across))
+    # A heel rests near the floor for longer than it stays near its highest.
+    low, usual, high = np.nanpercentile(paths[f"{side}_heel"][:, axis], [5, 50, 95])
+    return axis, 1 if usual - low <= high - usual else -1
 
 
 def _trend(paths: list[Floats], rate_hz: float) -> Floats:
@@ -109,7 +119,18 @@ def _body(paths: Mapping[str, Floats], sides: list[Side], clock: Signal) -> Floa
 
 def steps(foot: Foot) -> Steps:
     behind = replace(foot.toe_ahead, values=-foot.toe_ahead.values)
-    return Steps(_furthest_s(foot.heel_ahead), _furthest_s(behind))
+    return Steps(_landed_s(foot.heel_ahead, _furthest_s(foot.heel_ahead)), _furthest_s(behind))
+
+
+def _landed_s(ahead: Signal, furthest_s: Floats) -> Floats:
+    """At its furthest, the heel still travels as fast as the body, so it is still in the air."""
+    back = replace(ahead, values=-np.gradient(ahead.values))
+    delays_s = np.linspace(0, LONGEST_LANDING_S, 61)
+    in_stance = np.median(sampled(back, furthest_s[:, None] + np.linspace(0.1, 0.3, 11)), axis=1)
+    landed = sampled(back, furthest_s[:, None] + delays_s) > LANDED_SPEED_SHARE * in_stance[:, None]
+    found_s, seen = delays_s[landed.argmax(axis=1)], landed.any(axis=1)
+    # Where the markers end too soon to tell, the foot lands as it does in its other steps.
+    return furthest_s + np.where(seen, found_s, np.median(found_s[seen]) if seen.any() else 0.0)
 
 
 def _furthest_s(reach: Signal) -> Floats:

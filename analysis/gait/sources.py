@@ -70,10 +70,22 @@ def _track(
         return best
     partial = [_strikes_only(trial, side, track) for track in sensed if track not in whole]
     from_events = _from_events(trial, side, foot)
-    # A heel switch alone times a strike better than the knee does.
-    rest = [*partial, from_events] if from_events.source == "angles" else [from_events, *partial]
-    options = [*whole, *rest]
-    return next((track for track in options if track.has_cycle), options[0])
+    # A heel switch alone times a strike better than the knee does, and a forefoot switch worse.
+    by_heel = from_events.source == "angles" and f"{side}_heel" in trial.signals
+    options = [*whole, *([*partial, from_events] if by_heel else [from_events, *partial])]
+    best = next((track for track in options if track.has_cycle), options[0])
+    if whole and best.has_cycle:
+        return replace(best, notices=(*best.notices, _contact_unused(trial, side)))
+    return best
+
+
+def _contact_unused(trial: Trial, side: Side) -> Notice:
+    return Notice(
+        "contact_unused",
+        f"The sensors under the {side} foot show no walking stride in {trial.name}, so other "
+        "signals gave its cycles. Check the sensors, and that this is a walk and not a run.",
+        serious=True,
+    )
 
 
 def _senses_whole_foot(trial: Trial, side: Side, track: Track) -> bool:

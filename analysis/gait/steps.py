@@ -11,8 +11,8 @@ from analysis.gait.series import bridged, extent, known, low_passed, runs
 from analysis.gait.timeline import NO_STEPS, Steps, Timeline
 from analysis.trial import Floats, ForceSource, Signal, Trial
 
-#: Of the peak force: about 30 N on a plate. An insole keeps some pressure in swing.
-FORCE_THRESHOLD = {"plates": 0.04, "insoles": 0.06}
+#: Of the peak force: about 35 N on a plate. An insole keeps some pressure in swing.
+FORCE_THRESHOLD = {"plates": 0.05, "insoles": 0.06}
 #: A stance bears at least this share of the peak force.
 WEIGHT_BEARING = 0.4
 FORCE_GAP_S = 0.02

@@ -24,6 +24,8 @@ SCUFF_SHARE = 0.35
 #: Of the usual swing.
 WHOLE_SWING_SHARE = 0.8
 USUAL_STRIDE_S = 1.1
+#: A phase that lasts longer is standing or sitting.
+LONGEST_PHASE_S = 3.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,9 +61,10 @@ class Timeline:
         return np.isin(self.letters, list(letters))
 
     def share(self, letters: str) -> float:
-        """Of the time in which the phase is known."""
-        total = self.durations_s[self.letters != UNKNOWN].sum()
-        return float(self.durations_s[self.among(letters)].sum() / total) if total else 0.0
+        """Of the time in which the phase is known. A long pause does not outweigh the walk."""
+        durations_s = np.minimum(self.durations_s, LONGEST_PHASE_S)
+        total = durations_s[self.letters != UNKNOWN].sum()
+        return float(durations_s[self.among(letters)].sum() / total) if total else 0.0
 
     def at(self, times_s: Floats) -> Letters:
         padded: Letters = np.concatenate([[UNKNOWN], self.letters, [UNKNOWN]])

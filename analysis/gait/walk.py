@@ -81,6 +81,8 @@ class Curves:
     sd: Floats | None
     count: int
     unit: str
+    #: How many cycles lack it because its sensor dropped out.
+    dropouts: int = 0
 
 
 @dataclass(frozen=True, eq=False)

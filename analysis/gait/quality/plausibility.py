@@ -51,8 +51,9 @@ def check(trials: Sequence[Trial], walk: Walk) -> list[Notice]:
     """Warnings about swapped or copied channels, units, the rate, and too little data."""
     legs = [leg for leg in walk.legs.values() if leg.used]
     notices = [notice for trial in trials for notice in _copied_sides(trial)]
+    tests = (_swapped_switches, _out_of_step, _angle_ranges, _force_range, _unrelated_emg)
     for leg in legs:
-        for test in (_swapped_switches, _out_of_step, _angle_ranges, _force_range, _unrelated_emg):
+        for test in (*tests, _dropouts):
             notices.extend(test(leg))
     return [*notices, *_odd_cadence(legs), *_few_cycles(legs)]
 
@@ -135,6 +136,20 @@ def _force_range(leg: Leg) -> Iterator[Notice]:
             "implausible_force",
             f"The {named(leg.side, 'vgrf')} peaks at {force.mean.max():.1f} N, so it is probably "
             f"{cause}. Do not read its values as newtons; scores use only its shape and timing.",
+        )
+
+
+def _dropouts(leg: Leg) -> Iterator[Notice]:
+    faulty = [
+        f"the {named(leg.side, name)} ({curves.dropouts} of {len(leg.used)})"
+        for name, curves in leg.curves.items()
+        if curves.dropouts
+    ]
+    if faulty:
+        yield Notice(
+            "signal_drops_out",
+            "Cycles in which a signal sticks at one value or leaps were left out of its curve: "
+            f"{', '.join(faulty)}. Check the sensor and its lead.",
         )
 
 

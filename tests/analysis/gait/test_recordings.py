@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.spatial.transform import Rotation
 
 from analysis.answers import Answers
 from analysis.channels import SIDES
 from analysis.errors import AnalysisError
-from analysis.gait import measure
+from analysis.gait import markers, measure, steps
 from analysis.readers import Source, load_trials
 from tests.analysis.gait.walks import codes, mapped
 
@@ -214,3 +215,27 @@ def test_step32s_coded_cycle_repeated_is_typical(load):
 def test_a_recording_without_a_cycle_says_why(load, file, words):
     with pytest.raises(AnalysisError, match=words):
         measure(load(file))
+
+
+def test_strikes_from_markers_are_not_early_against_the_stored_ones_of_other_labs(load):
+    errors_s = []
+    for trial in load("c3d/*"):
+        for side, foot in markers.feet(trial).items():
+            stored_s = steps.stored(trial, side).strikes_s
+            apart_s = np.subtract.outer(markers.steps(foot).strikes_s, stored_s)
+            errors_s += [np.median(apart_s[np.abs(apart_s) < 0.2])] if len(stored_s) else []
+    assert len(errors_s) == 16
+    assert np.median(np.abs(errors_s)) <= 0.025
+
+
+@pytest.mark.parametrize("pelvis", [True, False])
+@pytest.mark.parametrize(("axis", "turn_deg"), [("z", 180), ("x", 90), ("x", 180), ("y", 90)])
+def test_the_labs_axes_do_not_matter(load, axis, turn_deg, pelvis):
+    (trial,) = load("c3d/PiG_Motion3_FF.c3d")
+    upright = {name: path for name, path in trial.markers.items() if pelvis or name != "pelvis"}
+    turned = mapped(upright, Rotation.from_euler(axis, turn_deg, degrees=True).apply)
+    expected, found = (
+        measure([replace(trial, markers=paths, plates=(), events=())]).legs["left"].parameters
+        for paths in (upright, turned)
+    )
+    assert found == pytest.approx(expected)

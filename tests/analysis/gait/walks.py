@@ -59,7 +59,8 @@ def marker_walk(*, speed=1.0, heading_deg=0.0, up="z", heel_raise_mm=0.0, turn_s
     paths = {"pelvis": pelvis + np.array([0, 0, 950])}
     for side, lag_s, lateral in zip(SIDES, (0, 0.5), (90, -90), strict=True):
         percent = 100 * ((times_s - lag_s) % 1)
-        ahead = np.interp(percent, [0, 60, 100], [300, -300, 300]) - 100
+        # A heel brakes before it lands, and so is furthest ahead while still in the air.
+        ahead = np.interp(percent, [0, 60, 94, 97, 100], [300, -300, 310, 315, 300]) - 100
         heel = np.interp(percent, [0, 38, 60, 70, 95, 100], [0, 0, 110, 180, 0, 0])
         toe = np.interp(percent, [0, 11, 60, 80, 100], [55, 0, 0, 30, 55])
         for name, x, z in (("heel", ahead, heel + heel_raise_mm), ("toe", ahead + 190, toe)):

@@ -1,0 +1,82 @@
+"""Tables with analytic answers, and the faults that real recordings of them would have."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from analysis.answers import NeedsInput
+from tests.analysis.tables import STRIDE_S, TRUTH, analysed, left, walk, warned
+
+
+@pytest.mark.parametrize("rate_hz", [59.94, 128, 2000])
+def test_any_rate_gives_the_constructed_walk(tmp_path, rate_hz):
+    result = analysed(walk(rate_hz=rate_hz, duration_s=12), tmp_path)
+    one_sample_percent = 100 / (STRIDE_S * rate_hz)
+    assert left(result) == pytest.approx(TRUTH, abs=max(0.2, one_sample_percent))
+
+
+def test_a_short_walk_between_long_spells_of_standing(tmp_path):
+    table = walk(rate_hz=125, duration_s=8)
+    standing = table.iloc[[0] * 11_000].assign(
+        **{name: 5.0 if "knee" in name else 1.0 for name in table}
+    )
+    table = pd.concat([standing, table, standing])
+    table["time"] = np.arange(len(table)) / 125
+    result = analysed(table, tmp_path)
+    assert "contact_active_low" not in warned(result)
+    assert left(result) == pytest.approx(TRUTH, abs=1)
+
+
+@pytest.mark.parametrize(
+    ("start_s", "end_s", "value"),
+    [(5, 8, 0), (5, 8, 31.5), (5.2, 5.3, 0), (8, 20, 0), (5.61, 5.614, 170)],
+    ids=["zeros", "held", "brief zeros", "dead from then on", "a spike"],
+)
+def test_a_knee_sensor_that_drops_out_costs_only_those_cycles(tmp_path, start_s, end_s, value):
+    table = walk()
+    table.loc[table.time.between(start_s, end_s), "left_knee"] = value
+    result = analysed(table, tmp_path)
+    assert left(result) == pytest.approx(TRUTH, abs=0.5)
+    assert max(left(result, ["sd_k1", "sd_k5"]).values()) < 0.1
+    assert "left knee" in warned(result)["signal_drops_out"]["message"]
+
+
+def test_steps_beside_the_plate_do_not_thin_the_mean_force(tmp_path):
+    table = walk("heel forefoot vgrf")
+    whole = analysed(table, tmp_path)["asymmetry"]["curves"]["vgrf"]
+    table.loc[table.time > 4.3, "left_vgrf"] = 0
+    assert analysed(table, tmp_path)["asymmetry"]["curves"]["vgrf"] == pytest.approx(whole, abs=0.5)
+
+
+def test_a_prosthetic_knee_that_is_locked_in_stance_has_not_dropped_out(tmp_path):
+    table = walk()
+    table["left_knee"] = np.round(1.5 * np.maximum(table.left_knee - 22, 0))
+    result = analysed(table, tmp_path)
+    assert "signal_drops_out" not in warned(result)
+    assert left(result, ["k2", "k5"]) == pytest.approx({"k2": 0, "k5": 60}, abs=0.5)
+
+
+def test_without_its_heel_switch_a_leg_is_timed_by_the_knee_not_the_forefoot(tmp_path):
+    result = analysed(walk().assign(left_heel=np.nan), tmp_path)
+    assert left(result, ["k1", "t_k5"]) == pytest.approx({"k1": 5, "t_k5": 72}, abs=1)
+    assert left(result, ["h_phase"]) == {"h_phase": None}
+    assert "left_heel" in warned(result)["empty_channel"]["message"]
+
+
+def test_switches_that_show_no_walking_are_not_passed_over_in_silence(tmp_path):
+    running = walk(stride_s=0.7, off=33)
+    assert warned(analysed(running, tmp_path))["contact_unused"]["serious"]
+
+
+def test_times_that_count_in_ones_are_milliseconds_if_that_gives_a_walk(tmp_path):
+    table = walk(rate_hz=1000, duration_s=8)
+    result = analysed(table.assign(time=table.index), tmp_path)
+    assert left(result) == pytest.approx(TRUTH, abs=0.5)
+    assert "milliseconds" in warned(result)["time_unit"]["message"]
+
+
+@pytest.mark.parametrize("rate_hz", [100, 500, 2000])
+def test_times_that_may_be_frame_numbers_are_asked_about(tmp_path, rate_hz):
+    table = walk(rate_hz=rate_hz, duration_s=8)
+    with pytest.raises(NeedsInput, match="samples a second"):
+        analysed(table.assign(time=table.index), tmp_path)
