@@ -103,6 +103,7 @@ def assess(trials: Sequence[Trial], walk: Walk, options: Options) -> tuple[Resul
     parameters = {side: walk.legs[side].parameters for side in SIDES}
     means = {side: _means(walk.legs[side]) for side in SIDES}
     score, trace = gis.assess(parameters, choice.normals, options.rules)
+    notices += uncertainty.timing_notices(walk, choice.normals, options.rules)
     gps, profile = gait_profile(means, choice.means)
     legs = {side: _leg(walk.legs[side], choice, options.cyclogram) for side in SIDES}
     result = Result(

@@ -1,6 +1,7 @@
 """95% intervals of scores and parameters, by a seeded bootstrap over each leg's cycles.
 
 They cover stride-to-stride variation within one session, and nothing of day-to-day variation.
+Neighbouring strides are alike, so they are drawn in short runs: a circular block bootstrap.
 """
 
 from collections.abc import Mapping, Sequence
@@ -9,6 +10,7 @@ import numpy as np
 import scipy
 
 from analysis.channels import SIDES, Side
+from analysis.errors import Notice
 from analysis.gait import resampled_parameters
 from analysis.gait.parameters import TYPICAL, averaged
 from analysis.gait.walk import Leg, Walk
@@ -21,6 +23,13 @@ RESAMPLES = 1000
 #: With fewer, the resamples are too alike to show how far the next strides could fall.
 LEAST_CYCLES = 8
 
+#: Markers, force thresholds and stored events disagree by about this much on a stance's length.
+TIMING_ERROR_S = 0.025
+
+_TIMED_BY_CONVENTION = ("markers", "force", "events")
+#: What a longer stance adds to each parameter. Both feet's stances lengthen double support.
+_PER_STANCE = {"p_phase": 1, "s_phase": -1, "double_support": 2}
+_NOTABLE_SPAN = 0.05
 _SEED = 2017
 _UPPER_TAIL = 0.975
 _SHARES = ("atypical_cycles", "forefoot_cycles")
@@ -57,15 +66,49 @@ def intervals(walk: Walk, normals: gis.Normals, rules: gis.Rules | None = None) 
     )
 
 
+def timing_notices(
+    walk: Walk, normals: gis.Normals, rules: gis.Rules | None = None
+) -> list[Notice]:
+    """How far the score would move if every stance were timed a little shorter or longer."""
+    if not any(leg.contact_source in _TIMED_BY_CONVENTION for leg in walk.legs.values()):
+        return []
+    shifted = {side: _retimed(leg) for side, leg in walk.legs.items()}
+    totals = gis.scores(shifted, normals, rules).total
+    if not np.ptp(totals) > _NOTABLE_SPAN:
+        return []
+    message = (
+        "No sensor under the foot timed these steps, and ways of timing a stance differ by about "
+        f"{1000 * TIMING_ERROR_S:.0f} ms. That alone could put the total score anywhere from "
+        f"{totals.min():.2f} to {totals.max():.2f}. Compare only visits that were timed alike."
+    )
+    return [Notice("timing_uncertain", message)]
+
+
+def _retimed(leg: Leg) -> dict[str, Floats]:
+    """The leg's parameters with a shorter, the measured and a longer stance."""
+    values = {k: np.full(3, value) for k, value in leg.parameters.items() if value is not None}
+    if leg.contact_source in _TIMED_BY_CONVENTION and "cadence" in values:
+        longer_percent = 100 * TIMING_ERROR_S * np.array([-1, 0, 1]) * values["cadence"] / 60
+        for name in _PER_STANCE.keys() & values.keys():
+            values[name] = np.maximum(values[name] + _PER_STANCE[name] * longer_percent, 0)
+    return values
+
+
 def _draws(leg: Leg) -> dict[str, Floats]:
     """Each parameter as measured, and then in every resample."""
     n = len(leg.used)
     if not n:
         return {name: np.full(1 + RESAMPLES, np.nan) for name in PARAMETERS}
     rng = np.random.default_rng([_SEED, SIDES.index(leg.side)])
-    picks = rng.integers(n, size=(RESAMPLES, n)) + n * np.arange(RESAMPLES)[:, None]
+    run = _run_length(n)
+    picks = rng.integers(n, size=(RESAMPLES, -(-n // run), 1)) + np.arange(run)
+    picks = picks.reshape(RESAMPLES, -1)[:, :n] % n + n * np.arange(RESAMPLES)[:, None]
     counts = np.bincount(picks.ravel(), minlength=RESAMPLES * n).reshape(RESAMPLES, n)
     return resampled_parameters(leg, np.vstack([np.ones(n), counts], dtype=np.float64))
+
+
+def _run_length(cycles: int) -> int:
+    return max(1, round(float(np.cbrt(cycles))))
 
 
 def _cycles_behind(leg: Leg) -> dict[str, int]:
@@ -109,11 +152,10 @@ def _interval(draws: Floats, cycles: int) -> Interval:
     if cycles < LEAST_CYCLES or np.isnan(measured):
         return None
     # Plain percentiles are too narrow for few cycles. These tails make up for it, as Student's t.
-    tail = float(
-        scipy.special.ndtr(
-            -np.sqrt(cycles / (cycles - 1)) * scipy.special.stdtrit(cycles - 1, _UPPER_TAIL)
-        )
-    )
+    runs = cycles / _run_length(cycles)
+    # Runs that overlap have half as many degrees of freedom again as runs that do not.
+    reach = np.sqrt(runs / (runs - 1)) * scipy.special.stdtrit(1.5 * (runs - 1), _UPPER_TAIL)
+    tail = float(scipy.special.ndtr(-reach))
     low, high = np.quantile(resampled[np.isfinite(resampled)], [tail, 1 - tail]).tolist()
     return [min(low, measured), max(high, measured)]
 

@@ -1,6 +1,7 @@
 """The public recordings through `analysis.analyze`, against values measured independently."""
 
 import json
+import re
 from functools import cache
 from statistics import fmean
 
@@ -138,3 +139,24 @@ def test_a_refusal_names_the_file_and_the_cause(data, file, cause):
     with pytest.raises(AnalysisError, match=cause) as refusal:
         analyze(data / file)
     assert (data / file).name in refusal.value.message
+
+
+def test_the_range_for_timing_holds_the_same_walks_score_under_other_events(data):
+    stored, found = (
+        analyze([data / "c3d" / name])
+        for name in ("treadmill_events.c3d", "treadmill_no_events.c3d")
+    )
+    (message,) = (w["message"] for w in found["warnings"] if w["code"] == "timing_uncertain")
+    low, high = map(float, re.findall(r"0\.\d\d", message))
+    assert low <= stored["gis"]["score"] <= high
+    assert low <= found["gis"]["score"] <= high
+    insoles = analyze([data / "insoles/JuCo03_01.txt"])
+    assert "timing_uncertain" not in [warning["code"] for warning in insoles["warnings"]]
+
+
+def test_a_c3d_file_names_its_plates_channels_and_sums_up_its_spare_ones(data):
+    outcome = pipeline.run(sources([data / "c3d/treadmill_events.c3d"]))
+    channels = outcome.provenance["layouts"][0]["channels"]
+    assert "Fz1" in channels["force_plate_1"]
+    assert "Fz2" in channels["force_plate_2"]
+    assert any("Voltage.1 to Voltage.12." in w["message"] for w in outcome.result["warnings"])

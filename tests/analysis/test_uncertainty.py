@@ -1,3 +1,4 @@
+from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
@@ -15,28 +16,34 @@ def trial(duration_s, pattern="healthy", seed=0):
     return simulate(pattern, duration_s=duration_s, signals=SCORED, seed=seed).to_trial()
 
 
-@pytest.mark.parametrize("duration_s", [14, 120])
-def test_the_interval_of_a_mean_is_close_to_students(duration_s):
-    walk = measure([trial(duration_s)])
-    leg = walk.legs["left"]
-    at_strike = leg.curves["knee"].rows[[cycle.type == "HFPS" for cycle in leg.used], 0]
-    expected = stats.ttest_1samp(at_strike, 0).confidence_interval()
-    found = intervals(walk, PUBLISHED_NORMALS)["legs"]["left"]["parameters"]["k1"]
-    assert found == pytest.approx(expected, abs=0.12 * (expected.high - expected.low))
+@pytest.mark.parametrize(("duration_s", "walks"), [(14, 6), (120, 1)])
+def test_the_interval_of_a_mean_of_independent_strides_is_close_to_students(duration_s, walks):
+    """Drawn in runs, a short walk's interval scatters around Student's, so several are averaged."""
+    found, expected = [], []
+    for seed in range(walks):
+        walk = measure([trial(duration_s, seed=seed)])
+        leg = walk.legs["left"]
+        at_strike = leg.curves["knee"].rows[[cycle.type == "HFPS" for cycle in leg.used], 0]
+        expected.append(stats.ttest_1samp(at_strike, 0).confidence_interval())
+        found.append(intervals(walk, PUBLISHED_NORMALS)["legs"]["left"]["parameters"]["k1"])
+    low, high = np.mean(expected, axis=0)
+    assert np.mean(found, axis=0) == pytest.approx([low, high], abs=0.12 * (high - low))
 
 
 def test_short_walks_cover_the_walkers_own_mean():
-    """Swing is drawn afresh for each simulated stride, as the bootstrap assumes."""
-    truths, spans = [], []
+    """Swing is drawn afresh for each simulated stride, but K5 resembles its neighbours'."""
+    truths, spans = defaultdict(list), defaultdict(list)
     for seed in range(40):
         walk = simulate(duration_s=14, signals=SCORED, seed=seed)
         measured = measure([walk.to_trial()])
         for side, leg in intervals(measured, PUBLISHED_NORMALS)["legs"].items():
-            truths.append(walk.truth[side].parameters["s_phase"])
-            spans += [leg["parameters"]["s_phase"]] if leg["parameters"]["s_phase"] else []
-    covered = [low <= np.mean(truths) <= high for low, high in spans]
-    assert len(covered) >= 70
-    assert np.mean(covered) >= 0.9
+            for name in ("s_phase", "k5"):
+                truths[name].append(walk.truth[side].parameters[name])
+                spans[name] += filter(None, [leg["parameters"][name]])
+    for name, truth in truths.items():
+        covered = [low <= np.mean(truth) <= high for low, high in spans[name]]
+        assert len(covered) >= 70
+        assert np.mean(covered) >= 0.9, name
 
 
 def test_a_share_has_wilsons_interval_even_where_no_cycle_differs():
