@@ -7,7 +7,9 @@ most, and a session is judged as it is when its turn comes.
 
 import datetime
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass
+from uuid import UUID
 
 from django.core.exceptions import ValidationError
 from django.db.models import Count, Q, QuerySet
@@ -85,6 +87,15 @@ def advance() -> None:
             _step(batch, count)
 
 
+def forget(session_ids: Collection[UUID]) -> None:
+    """For an erasure: a batch that stands at one of these steps back to the session before."""
+    others = Session.objects.exclude(id__in=session_ids).order_by("date", "id")
+    for batch in Batch.objects.filter(at_id__in=session_ids):
+        passed = others.filter(Q(date__gt=batch.at_date) | _passed_that_day(batch))
+        batch.at_date, batch.at_id = passed.values_list("date", "id").first() or (None, None)
+        batch.save(update_fields=["at_date", "at_id"])
+
+
 def tally(batch: Batch) -> Tally:
     counts = Counter(dict(batch.analyses.values_list("status").annotate(count=Count("*"))))
     done, pending = counts[Status.DONE], sum(counts[status] for status in _PENDING)
@@ -106,12 +117,15 @@ def _while_running(batch: Batch) -> QuerySet[Batch]:
     return Batch.objects.filter(pk=batch.pk, state=Batch.State.RUNNING)
 
 
+def _passed_that_day(batch: Batch) -> Q:
+    return Q(date=batch.at_date, id__gte=batch.at_id)
+
+
 def _ahead(batch: Batch, count: int) -> list[Session]:
     ahead = _selection(batch).select_related("current__outcome").order_by("-date", "-id")
     if batch.at_date:
         # The first condition alone lets the index begin at the right place.
-        behind = Q(date=batch.at_date, id__gte=batch.at_id)
-        ahead = ahead.filter(date__lte=batch.at_date).exclude(behind)
+        ahead = ahead.filter(date__lte=batch.at_date).exclude(_passed_that_day(batch))
     bulky = ("current__digest", "current__outcome__result", "current__outcome__evidence")
     return list(ahead.defer(*bulky)[:count])
 
@@ -131,8 +145,7 @@ def _step(batch: Batch, count: int) -> None:
         row = _while_running(batch).filter(seen=batch.seen)
         if not ahead:
             row.update(state=Batch.State.FINISHED)
-        elif row.exists() and (due is None or _unchanged(due)):
-            last = due or ahead[-1]
+        elif row.exists() and _unchanged(last := due or ahead[-1]):
             row.update(
                 at_date=last.date,
                 at_id=last.id,
@@ -155,7 +168,7 @@ def _reason_to_skip(batch: Batch, session: Session, today: Today) -> str | None:
 
 
 def _unchanged(session: Session) -> bool:
-    """If it was signed a moment ago, say, the next step looks at it again."""
+    """If it was signed or erased a moment ago, say, the next step looks again."""
     return Session.objects.filter(pk=session.pk, updated_at=session.updated_at).exists()
 
 

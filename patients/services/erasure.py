@@ -10,7 +10,7 @@ from django.db import connection, models, transaction
 from django.db.models import QuerySet
 
 from patients.models import Action, Patient, Session, User
-from patients.services import audit, store
+from patients.services import audit, bulk, store
 from patients.services.changes import changing
 from patients.services.errors import Refused
 
@@ -29,6 +29,7 @@ def erase(patient: Patient, *, by: User, mrn: str) -> None:
             raise ValidationError({"mrn": "This is not this patient's record number."})
         session_ids = list(current.sessions.values_list("id", flat=True))
         store.discard([name for rows in _cascade(found) for name in _file_names(rows)])
+        bulk.forget(session_ids)
         found.delete()
         # Only now, because deleting a record adds to its history.
         Patient.history.filter(id=patient_id).delete()

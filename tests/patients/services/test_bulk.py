@@ -6,10 +6,19 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from patients.models import Analysis, Batch, DeviceProfile, ReviewStatus, Session, Status
-from patients.services import bulk, jobs, lab_references, lab_rules, running, sessions, worklist
+from patients.services import (
+    bulk,
+    erasure,
+    jobs,
+    lab_references,
+    lab_rules,
+    running,
+    sessions,
+    worklist,
+)
 from patients.services.errors import Refused
 from tests.patients.pages import words
-from tests.patients.records import analysed, copies, make_user, upload, work
+from tests.patients.records import analysed, copies, make_patient, make_user, upload, work
 from tests.patients.rule_files import SWING_ONLY
 
 
@@ -43,6 +52,22 @@ def test_each_session_is_done_once_newest_first_and_old_results_stay(three, user
     assert (batch.seen, bulk.tally(batch).done) == (3, 3)
     assert Analysis.objects.filter(status=Status.DONE).count() == 6
     assert list(worklist.QUEUES["review"].sessions()) == three[::-1]
+
+
+@pytest.mark.parametrize("month", [1, 2, 3])
+def test_erasing_the_session_that_it_stands_at_leaves_no_trace_and_skips_none(three, user, month):
+    leaving = make_patient()
+    erased = analysed(leaving, date=datetime.date(2024, month, 1))
+    batch = bulk.start(by=user, only_outdated=False)
+    for _ in range(4):
+        bulk.advance()
+        for analysis in batch.analyses.filter(status=Status.QUEUED).exclude(session=erased):
+            running.run(analysis.id)
+    assert Batch.objects.get().at_id == erased.id
+    erasure.erase(leaving, by=user, mrn=leaving.mrn)
+    places = [(None, None), *((session.date, session.id) for session in three)]
+    assert Batch.objects.values_list("at_date", "at_id").get() in places
+    assert sorted(run_through(batch)) == sorted(session.id for session in three)
 
 
 def test_dates_narrow_it(three, user):
