@@ -15,9 +15,11 @@ from analysis.readers.headings import unique
 from analysis.readers.recording import Recording, Source
 from analysis.readers.refusals import Unrelated
 from analysis.readers.text import read_text
+from analysis.readers.told import listed
 
 _HEAD_BYTES = 1024
 _MAX_ZIP_DEPTH = 3
+_LISTED = 5
 _FOREIGN = {
     rb"%PDF": "a PDF document",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\x00|MM\x00\*|BM....\0\0\0\0": "a picture",
@@ -28,8 +30,16 @@ _FOREIGN = {
     rb"(?:\xef\xbb\xbf)?\s*<(?i:\?xml|!doctype|html|svg)": "a web page or XML",
     rb'(?:\xef\xbb\xbf)?\s*(?:\[\s*)?{\s*"': "JSON",
 }
+_NEVER_STRAY = ("too_large", "encrypted", "cut_off", "no_file")
 #: A file that is called so and cannot be recognised is a broken recording, not a stray file.
-_FORMAT_SUFFIXES = {".c3d": "C3D", ".edf": "EDF", ".mot": "OpenSim", ".sto": "OpenSim"}
+_FORMAT_SUFFIXES = {
+    ".c3d": "C3D",
+    ".edf": "EDF",
+    ".bdf": "BDF",
+    ".trc": "TRC",
+    ".mot": "OpenSim",
+    ".sto": "OpenSim",
+}
 _TABLE_SUFFIXES = {"", ".csv", ".tsv", ".txt", ".dat", ".asc", ".xlsx", ".xlsm", ".xls", ".ods"}
 _PAPERWORK = re.compile(r"read ?me|licen[cs]e|notes?\b|format\b", re.IGNORECASE)
 
@@ -39,6 +49,35 @@ def read(source: Source) -> list[Recording]:
     # Damaged numbers can overflow on their way to being refused.
     with np.errstate(all="ignore"):
         return _read(source, archive.Budget(source.name), depth=0)
+
+
+def read_together(sources: Sequence[Source]) -> list[Recording]:
+    """A visit's files, whose paperwork is left out as in a zip. A refusal names all at fault."""
+    recordings: list[Recording] = []
+    strays: dict[str, AnalysisError] = {}
+    faults: list[AnalysisError] = []
+    for source in sources:
+        try:
+            recordings += read(source)
+        except AnalysisError as error:
+            if _is_stray(source, error):
+                strays[source.name] = error
+            else:
+                faults.append(error)
+    if faults or not recordings:
+        raise _as_one(faults or list(strays.values()))
+    return _noting(recordings, list(strays), "Left out")
+
+
+def _as_one(errors: Sequence[AnalysisError]) -> AnalysisError:
+    """So that nobody has to find the bad files one attempt at a time."""
+    first, *others = errors
+    if not others:
+        return first
+    told = [error.message for error in errors[:_LISTED]]
+    if errors[_LISTED:]:
+        told.append(f"{len(errors) - _LISTED} more cannot be read either.")
+    return AnalysisError(first.code, "\n".join(told))
 
 
 def _read(source: Source, budget: archive.Budget, depth: int) -> list[Recording]:
@@ -118,7 +157,7 @@ def _read_members(
 def _is_stray(member: Source, error: AnalysisError) -> bool:
     """Whether a file that was refused was never meant as a recording."""
     suffix = _suffix(member)
-    if suffix in _FORMAT_SUFFIXES or error.code in ("too_large", "encrypted", "cut_off"):
+    if suffix in _FORMAT_SUFFIXES or error.code in _NEVER_STRAY:
         return False
     if _PAPERWORK.match(PurePosixPath(member.name).name):
         return True
@@ -149,9 +188,14 @@ def _read_workbook(source: Source) -> list[Recording]:
 def _gathered(name: str, recordings: list[Recording], skipped: Sequence[str]) -> list[Recording]:
     if not recordings:
         raise Unrelated(name, "nothing in it is a recording")
-    if skipped:
-        listed = ", ".join(skipped[:5]) + (f" and {len(skipped) - 5} more" if skipped[5:] else "")
-        notice = Notice("skipped_files", f"Left out of {name}, as not a recording: {listed}.")
-        recordings[0] = replace(recordings[0], notices=(*recordings[0].notices, notice))
     names = unique(recording.name for recording in recordings)
-    return [replace(one, name=own) for one, own in zip(recordings, names, strict=True)]
+    named = [replace(one, name=own) for one, own in zip(recordings, names, strict=True)]
+    return _noting(named, skipped, f"Left out of {name}")
+
+
+def _noting(recordings: list[Recording], skipped: Sequence[str], opening: str) -> list[Recording]:
+    if not skipped:
+        return recordings
+    first, *others = recordings
+    notice = Notice("skipped_files", f"{opening}, as not a recording: {listed(skipped)}.")
+    return [replace(first, notices=(*first.notices, notice)), *others]

@@ -65,10 +65,9 @@ def preview(sources: Sequence[Source], answers: Answers = NO_ANSWERS) -> list[Fi
 def _read(sources: Sequence[Source], answers: Answers) -> tuple[list[Reading], list[Notice]]:
     if not sources:
         raise AnalysisError("no_files", "There is no recording to analyse. Add at least one file.")
-    every = [recording for source in sources for recording in formats.read(source)]
     recordings: list[Recording] = []
     notices = []
-    for recording in every:
+    for recording in formats.read_together(sources):
         if twin := next((other for other in recordings if _same(recording, other)), None):
             message = f"{recording.name} holds the same data as {twin.name}, and counts once."
             notices.append(Notice("duplicate_file", message))

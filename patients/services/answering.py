@@ -7,24 +7,16 @@ from django.core.exceptions import ValidationError
 
 from analysis.answers import FileAnswers, FilePreview, merged
 from analysis.readers.allowed import problems
-from patients.models import Analysis, Inspection, Session, User
+from patients.models import Analysis, Session, User
 from patients.models.analyses import Choices
-from patients.services import devices, sessions
+from patients.services import devices, inspections, sessions
 from patients.services.changes import changing
 from patients.services.devices import SaveAs
 from patients.services.errors import Refused
 
-__all__ = ["SaveAs", "answer", "previews_of"]
+__all__ = ["SaveAs", "answer"]
 
 LONGEST_TRIAL_NAME = 100
-
-
-def previews_of(analysis: Analysis) -> list[FilePreview]:
-    """The files and columns that this analysis saw; none if it could not read them."""
-    if analysis.asked:
-        return list(analysis.asked["previews"])
-    kept = Inspection.objects.filter(analysis=analysis).values_list("previews", flat=True)
-    return kept.first() or []
 
 
 def answer(
@@ -47,7 +39,7 @@ def answer(
     files, trials, save_as = files or {}, trials or {}, save_as or {}
     with changing():
         latest = sessions.settled(session, seen=seen)
-        previews = {preview["file"]: preview for preview in previews_of(latest)}
+        previews = {preview["file"]: preview for preview in inspections.previews_of(latest)}
         if not previews:
             raise Refused("This session's files have not been read, so there is nothing to answer.")
         named = {file: name for file, name in trials.items() if name or not afresh}

@@ -3,6 +3,7 @@
 import numpy as np
 from django.db import transaction
 
+from analysis.answers import FilePreview
 from analysis.channels import Side
 from analysis.glimpse import Glimpse
 from analysis.trial import Signal
@@ -40,6 +41,14 @@ def keep(analysis: Analysis, glimpse: Glimpse) -> None:
         for side, label, signal in traces
     )
     Trace.objects.bulk_create(rows, batch_size=20)
+
+
+def previews_of(analysis: Analysis) -> list[FilePreview]:
+    """The files and columns that this analysis saw; none if it could not read them."""
+    if analysis.asked:
+        return list(analysis.asked["previews"])
+    kept = Inspection.objects.filter(analysis=analysis).values_list("previews", flat=True)
+    return kept.first() or []
 
 
 def notes_of(analysis: Analysis) -> list[str]:

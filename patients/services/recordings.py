@@ -16,7 +16,7 @@ from analysis.errors import AnalysisError
 from analysis.readers.limits import MAX_FILE_BYTES
 from analysis.readers.recording import Source
 from patients.models import Analysis, Recording, ReviewStatus, Session
-from patients.services import store
+from patients.services import inspections, store
 
 
 @contextmanager
@@ -80,7 +80,22 @@ def duplicates(session: Session) -> QuerySet[Recording]:
         for pk, *both in choices
         if all(str(pk) in chosen.get("left_out", ()) for chosen in both if chosen is not None)
     ]
-    return copies.exclude(id__in=dropped).select_related("session")
+    paperwork = _paperwork(session) if choices else []
+    return copies.exclude(id__in=dropped).exclude(sha256__in=paperwork).select_related("session")
+
+
+def _paperwork(session: Session) -> list[str]:
+    """The hashes of files that gave no recording: a lab's read-me is in every patient's folder."""
+    previews = inspections.previews_of(session.latest) if session.latest else []
+    own = session.recordings.exclude(id__in=left_out(session.latest)) if previews else []
+    # A workbook's sheets are named after it, but a zip's members are not.
+    read = {
+        recording.sha256
+        for recording in own
+        if recording.name.lower().endswith(".zip")
+        or any(preview["file"].startswith(recording.name) for preview in previews)
+    }
+    return [recording.sha256 for recording in own if recording.sha256 not in read]
 
 
 def left_out(analysis: Analysis | None) -> set[str]:

@@ -33,7 +33,7 @@ def confirm(request: UserRequest, session_id: UUID) -> HttpResponse:
 def _page(request: UserRequest, session: Session) -> HttpResponse:
     # Before the form is built, since its fields stand for the columns that the person saw.
     latest = sessions.settled(session, seen=request.POST.get("seen"))
-    previews = answering.previews_of(latest)
+    previews = inspections.previews_of(latest)
     if not previews:
         raise Refused(UNREAD)
     # By its place, since a file's name may identify the patient.

@@ -7,7 +7,9 @@
   const sending = form.querySelector(".sending");
   const errors = form.querySelector(".errors");
   const MAX_BYTES = 2 ** 30;
+  const MAX_FILES = 500;
   const KEPT = "Your files are still chosen here.";
+  const JUNK = /^(\.|~\$|__MACOSX$|thumbs\.db$|desktop\.ini$)/i;
   let files = [];
 
   const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
@@ -63,6 +65,7 @@
     event.preventDefault();
     const large = files.find((file) => file.size > MAX_BYTES);
     if (large) return refuse([{ text: `${large.name} is larger than 1 GB. Export the walk alone, or in parts.` }]);
+    if (files.length > MAX_FILES) return refuse([{ text: `These are over ${MAX_FILES} files. Choose those of one visit.` }]);
     const request = new XMLHttpRequest();
     request.open("POST", form.action);
     request.setRequestHeader("Accept", "application/json");
@@ -77,7 +80,8 @@
 
   // A folder is dropped as an entry, whose files have to be asked for, a batch at a time.
   async function filesIn(entry) {
-    if (entry.isFile) return entry.name.startsWith(".") ? [] : [await new Promise((done, fail) => entry.file(done, fail))];
+    if (JUNK.test(entry.name)) return [];
+    if (entry.isFile) return [{ file: await new Promise((done, fail) => entry.file(done, fail)), folders: entry.fullPath.split("/").slice(1, -1) }];
     const reader = entry.createReader();
     const found = [];
     for (;;) {
@@ -85,6 +89,14 @@
       if (!batch.length) return found;
       found.push(...(await Promise.all(batch.map(filesIn))).flat());
     }
+  }
+
+  // Folders say which walk or leg a file is of. Those that all share are often the patient's name.
+  function namedByFolder(found) {
+    const inFolders = found.filter(({ folders }) => folders.length);
+    let shared = 0;
+    while (inFolders[0]?.folders[shared] && inFolders.every(({ folders }) => folders[shared] === inFolders[0].folders[shared])) shared += 1;
+    return found.map(({ file, folders }) => new File([file], [...folders.slice(shared), file.name].join(" - "), { lastModified: file.lastModified }));
   }
 
   // Anywhere on the page: a near miss would otherwise make the browser open the file.
@@ -100,9 +112,9 @@
     zone.classList.remove("over");
     const dropped = [...event.dataTransfer.items].filter((item) => item.kind === "file").map((item) => {
       const entry = item.webkitGetAsEntry();
-      return entry?.isDirectory ? filesIn(entry) : [item.getAsFile()];
+      return entry?.isDirectory ? filesIn(entry) : [{ file: item.getAsFile(), folders: [] }];
     });
-    choose([...files, ...(await Promise.all(dropped)).flat()]);
+    choose([...files, ...namedByFolder((await Promise.all(dropped)).flat())]);
     button.focus();
   });
 

@@ -10,7 +10,7 @@ from patients.api.base import Endpoint
 from patients.api.records import SessionDetailSerializer
 from patients.api.schema import errors
 from patients.models import Status
-from patients.services import answering
+from patients.services import answering, inspections
 from patients.views.opening import open_session
 
 
@@ -24,7 +24,7 @@ class Questions(Endpoint):
         asked = {
             "analysis": session.latest_id,
             "questions": asking["questions"] if asking else [],
-            "files": answering.previews_of(latest) if latest else [],
+            "files": inspections.previews_of(latest) if latest else [],
         }
         return Response(self.shown(QuestionsSerializer, asked))
 

@@ -97,6 +97,32 @@ def test_one_damaged_recording_refuses_the_zip(name, content):
     assert name in refusal(zipped({"a.csv": table(), name: content}), "visit.zip").message
 
 
+def together(folder, files):
+    for name, content in files.items():
+        (folder / name).write_text(content)
+    return formats.read_together([Source(folder / name, name) for name in files])
+
+
+def test_paperwork_beside_a_recording_is_left_out_and_named(tmp_path):
+    files = {"letter.pdf": "%PDF-1.4", "walk.csv": table(), "visit.txt": "Walked with a stick.\n"}
+    (recording,) = together(tmp_path, files)
+    assert recording.notices[-1].message.endswith("not a recording: letter.pdf, visit.txt.")
+
+
+@pytest.mark.parametrize(
+    ("files", "named"),
+    [
+        ({"a.csv": "", "b.csv": table(), "c.pdf": "%PDF", "d.trc": "text"}, ["a.csv", "d.trc"]),
+        ({"a.pdf": "%PDF", "b.pdf": "%PDF"}, ["a.pdf", "b.pdf"]),
+    ],
+    ids=["damaged", "only paperwork"],
+)
+def test_every_file_at_fault_is_named_at_once(tmp_path, files, named):
+    with pytest.raises(AnalysisError) as refused:
+        together(tmp_path, files)
+    assert [line.split()[0] for line in refused.value.message.splitlines()] == named
+
+
 def test_a_locked_zip_says_so():
     content = bytearray(FILES["zip"])
     content[content.index(b"PK\1\2") + 8] |= 1

@@ -36,6 +36,15 @@ def test_empty_files_are_not_each_others_copies(therapist, patient):
     assert "Check the patient" not in text(therapist, upload(patient, {"a.csv": b""}))
 
 
+def test_paperwork_in_every_folder_is_no_wrong_patient(therapist, patient):
+    readme = {"lab.txt": b"Exported by the gait lab.\n"}
+    work(upload(make_patient(), readme | {"a.csv": walk_csv("crouch")}))
+    session = work(upload(patient, readme | {"a.csv": walk_csv("healthy")}))
+    assert "Check the patient" not in text(therapist, session.current)
+    again = work(upload(patient, readme | {"a.csv": walk_csv("crouch")}))
+    assert "Check the patient.</strong> a.csv is" in text(therapist, again.current)
+
+
 def test_a_file_added_meanwhile_is_not_left_out(therapist, session):
     sent = fields(therapist.get(session.get_absolute_url()))
     added = ContentFile(walk_csv("healthy"), "new.csv")
