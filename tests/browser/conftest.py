@@ -1,29 +1,21 @@
 """Chromium against a real `gaitclinic serve --demo`, which all these tests share."""
 
-import os
-import shutil
 from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.steps import log_in
-from tests.conftest import unavailable
+from tests.browser.steps import DESKTOP, launch, log_in
 from tests.servers import Server
 
 PATIENCE_MS = 90_000
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 
 
 @pytest.fixture(scope="session")
 def browser():
-    names = [os.environ.get("GAITCLINIC_TEST_BROWSER", "chromium"), "chromium-browser", "chrome"]
-    path = next(filter(None, map(shutil.which, names)), None)
-    if path is None:
-        unavailable("No Chromium on PATH; install it, or set GAITCLINIC_TEST_BROWSER.")
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+        yield launch(playwright)
 
 
 @pytest.fixture(scope="session")
@@ -45,7 +37,7 @@ def page(browser, server):
 @contextmanager
 def watched_page(browser, server):
     """A script error or a breach of the content security policy fails the test."""
-    context = browser.new_context(base_url=server.url, viewport={"width": 1280, "height": 900})
+    context = browser.new_context(base_url=server.url, viewport=DESKTOP)
     context.set_default_timeout(PATIENCE_MS)
     page = context.new_page()
     faults = []

@@ -1,11 +1,25 @@
 """What a user does in the browser, and the check that every page gets."""
 
+import os
+import shutil
 import uuid
 
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.conftest import unavailable
+
+DESKTOP = {"width": 1280, "height": 900}
 TABLET = {"width": 768, "height": 1024}
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+
+
+def launch(playwright):
+    names = [os.environ.get("GAITCLINIC_TEST_BROWSER", "chromium"), "chromium-browser", "chrome"]
+    path = next(filter(None, map(shutil.which, names)), None)
+    if path is None:
+        unavailable("No Chromium on PATH; install it, or set GAITCLINIC_TEST_BROWSER.")
+    return playwright.chromium.launch(executable_path=path, args=QUIET)
 
 
 def log_in(page, username, password):
