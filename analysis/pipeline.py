@@ -1,6 +1,7 @@
 """Recordings in, one explained result out. Each method runs on whatever signals there are."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 
 from analysis import basis, explain, provenance, references, uncertainty
@@ -73,11 +74,13 @@ def run(
     """Raises `NeedsInput` with its questions, or `AnalysisError` to refuse."""
     options = options or Options()
     trials = load(sources, options.answers, glimpse)
-    walk, review = reviewed_walk(trials, options.review, glimpse)
-    result, evidence = assess(trials, walk, options)
+    with ThreadPoolExecutor(1) as meanwhile:
+        hashed = meanwhile.submit(provenance.files, sources)
+        walk, review = reviewed_walk(trials, options.review, glimpse)
+        result, evidence = assess(trials, walk, options)
     named, _ = _preferred(trials, options)
     made_by = Provenance(
-        files=provenance.files(sources),
+        files=hashed.result(),
         layouts=provenance.layouts(trials, options.answers),
         review=review,
         excluded_cycles=provenance.excluded_cycles(walk),

@@ -59,7 +59,7 @@ class Provenance(TypedDict):
 
 def files(sources: Sequence[Source]) -> list[FileRecord]:
     return [
-        FileRecord(name=source.name, sha256=_sha256(source), bytes=source.path.stat().st_size)
+        FileRecord(name=source.name, sha256=source.sha256, bytes=source.path.stat().st_size)
         for source in sources
     ]
 
@@ -95,11 +95,6 @@ def _recording(trial: Trial, name: str, layout: str, answers: Answers) -> Record
         answers=[layer for layer in said if layer and any(layer.values())],
         channels={origin.channel: origin.column for origin in trial.origins if origin.file == name},
     )
-
-
-def _sha256(source: Source) -> str:
-    with source.path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 @cache

@@ -1,6 +1,8 @@
 """The `analyze` command: recordings in, a result out, with no database."""
 
 import argparse
+import atexit
+import gc
 import json
 import math
 import os
@@ -39,6 +41,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    # Loading SciPy makes many lasting objects. Walking them again and again, and once more at
+    # exit, would take the collector a tenth of the command's time.
+    gc.set_threshold(20_000)
+    atexit.register(gc.freeze)
     try:
         options = _options(args)
         status = _each(args.files, options) if args.each else _session(args, options)

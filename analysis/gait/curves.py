@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from analysis import threads
 from analysis.channels import ANGLES, FORCES, Side, is_emg, split
 from analysis.gait import dropouts, emg
 from analysis.gait.parameters import averaged
@@ -26,8 +27,8 @@ def signal_names(trial: Trial, side: Side) -> list[str]:
 
 def of_leg(trials: Sequence[Trial], side: Side, used: Sequence[Cycle]) -> dict[str, Curves]:
     names = dict.fromkeys(name for trial in trials for name in signal_names(trial, side))
-    found = {name: _curves(trials, side, name, used) for name in names}
-    return {name: curves for name, curves in found.items() if curves}
+    found = threads.each(lambda name: _curves(trials, side, name, used), names)
+    return {name: curves for name, curves in zip(names, found, strict=True) if curves}
 
 
 def _curves(trials: Sequence[Trial], side: Side, name: str, used: Sequence[Cycle]) -> Curves | None:

@@ -8,6 +8,7 @@ band narrows to fit a slow recording; and the envelope is thinned to about 200 H
 import numpy as np
 import scipy
 
+from analysis.gait.series import butterworth, percentiles, runs, without_gaps
 from analysis.trial import Floats, Signal
 
 BAND_HZ = (20.0, 250.0)
@@ -43,7 +44,7 @@ def envelope(signal: Signal) -> Signal:
         first, last = -(-start // step), stop // step
         part = values[first * step : last * step]
         activity = part if rectified else np.abs(_band_passed(part, signal.rate_hz))
-        result[first:last] = _smoothed(activity.reshape(-1, step).mean(axis=1), rate_hz)
+        result[first:last] = _smoothed(_block_means(activity, step), rate_hz)
     # Each value is the mean of a block of samples, so it belongs to the middle of that block.
     return Signal(result, rate_hz, signal.start_s + (step - 1) / 2 / signal.rate_hz, signal.unit)
 
@@ -78,17 +79,17 @@ def _is_rectified(values: Floats) -> bool:
 
 def _levels(values: Floats) -> Floats:
     """The lowest, middle and highest level, without a few wild samples."""
-    return np.asarray(np.nanpercentile(values[:: 1 + len(values) // 20_000], [1, 50, 99.5]))
+    return percentiles(without_gaps(values[:: 1 + len(values) // 20_000]), [1, 50, 99.5])
 
 
 def _bridged(signal: Signal) -> tuple[Floats, list[tuple[int, int]]]:
     """The values without NaN, and the (start, stop) of each stretch between long gaps."""
-    values = signal.values
-    known = np.flatnonzero(np.isfinite(values))
-    if len(known) < len(values):
-        values = np.interp(np.arange(len(values)), known, values[known])
-    breaks = np.flatnonzero(np.diff(known) > 1 + LONGEST_BRIDGE_S * signal.rate_hz)
-    starts, stops = known[np.r_[0, breaks + 1]], known[np.r_[breaks, -1]] + 1
+    values, known = signal.values, np.isfinite(signal.values)
+    if not known.all():
+        values = np.interp(np.arange(len(values)), np.flatnonzero(known), values[known])
+    starts, stops = runs(known).T
+    breaks = starts[1:] - stops[:-1] > LONGEST_BRIDGE_S * signal.rate_hz
+    starts, stops = starts[np.append(True, breaks)], stops[np.append(breaks, True)]
     long = stops - starts >= SHORTEST_STRETCH_S * signal.rate_hz
     return values, list(zip(starts[long].tolist(), stops[long].tolist(), strict=True))
 
@@ -97,20 +98,19 @@ def _band_passed(values: Floats, rate_hz: float) -> Floats:
     low_hz, high_hz = BAND_HZ
     highest_hz = USABLE_SHARE_OF_RATE * rate_hz
     if high_hz < highest_hz:
-        return _filtered(
-            scipy.signal.butter(3, BAND_HZ, "bandpass", fs=rate_hz, output="sos"), values
-        )
+        return _filtered(butterworth(3, BAND_HZ, rate_hz, "bandpass"), values)
     cutoff_hz = min(low_hz, highest_hz / 2)
-    return _filtered(
-        scipy.signal.butter(3, cutoff_hz, "highpass", fs=rate_hz, output="sos"), values
-    )
+    return _filtered(butterworth(3, cutoff_hz, rate_hz, "highpass"), values)
+
+
+def _block_means(values: Floats, size: int) -> Floats:
+    # `mean` is several times slower along so short an axis.
+    return np.asarray(np.einsum("ij->i", values.reshape(-1, size)) / size)
 
 
 def _smoothed(values: Floats, rate_hz: float) -> Floats:
     cutoff_hz = min(SMOOTHING_HZ, USABLE_SHARE_OF_RATE * rate_hz / 2)
-    return np.maximum(
-        _filtered(scipy.signal.butter(2, cutoff_hz, fs=rate_hz, output="sos"), values), 0
-    )
+    return np.maximum(_filtered(butterworth(2, cutoff_hz, rate_hz), values), 0)
 
 
 def _filtered(sections: Floats, values: Floats) -> Floats:

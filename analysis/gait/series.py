@@ -1,7 +1,9 @@
 """Filtering and sampling of signals that may have gaps."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
+from typing import Literal
 
 import numpy as np
 import scipy
@@ -27,6 +29,12 @@ def known(values: Floats) -> Mask:
     return finite if values.ndim == 1 else np.asarray(finite.all(axis=1))
 
 
+def without_gaps(values: Floats) -> Floats:
+    """The known samples. A long recording is not copied if those are all of them."""
+    finite = np.isfinite(values)
+    return values if finite.all() else values[finite]
+
+
 def bridged(signal: Signal, longest_s: float = SHORT_GAP_S) -> Signal:
     """Short gaps closed by straight lines. Longer ones, and those at either end, stay."""
     gaps = runs(~known(signal.values))
@@ -42,9 +50,14 @@ def bridged(signal: Signal, longest_s: float = SHORT_GAP_S) -> Signal:
 
 
 @lru_cache(maxsize=32)
-def butterworth(order: int, cutoff_hz: float, rate_hz: float) -> Floats:
-    """A low-pass filter's sections. Designing one takes longer than running it on a short trial."""
-    return np.asarray(scipy.signal.butter(order, cutoff_hz, fs=rate_hz, output="sos"))
+def butterworth(
+    order: int,
+    cutoff_hz: float | tuple[float, float],
+    rate_hz: float,
+    kind: Literal["lowpass", "highpass", "bandpass"] = "lowpass",
+) -> Floats:
+    """A filter's sections. Designing one takes longer than running it on a short trial."""
+    return np.asarray(scipy.signal.butter(order, cutoff_hz, kind, fs=rate_hz, output="sos"))
 
 
 def low_passed(signal: Signal, cutoff_hz: float, order: int = 2) -> Signal:
@@ -79,12 +92,17 @@ def sampled(signal: Signal, times_s: Floats) -> Floats:
     return values
 
 
+def percentiles(values: Floats, percents: Sequence[float]) -> Floats:
+    """As `np.percentile`, whose partial sort is slower than a whole one, above all with ties."""
+    places = np.multiply(percents, (len(values) - 1) / 100)
+    return np.asarray(np.interp(places, np.arange(len(values)), np.sort(values)))
+
+
 def extent(values: Floats, tail_percent: float) -> tuple[float, float]:
     """The low and high ends of the values without their tails; (0, 0) if all are missing."""
     # Percentiles of a long recording are as good from some thousands of its samples.
-    some = values[:: max(1, len(values) // 20_000)]
-    some = some[np.isfinite(some)]
+    some = without_gaps(values[:: max(1, len(values) // 20_000)])
     if not len(some):
         return 0.0, 0.0
-    low, high = np.percentile(some, [tail_percent, 100 - tail_percent])
+    low, high = percentiles(some, [tail_percent, 100 - tail_percent])
     return float(low), float(high)

@@ -48,8 +48,8 @@ class Timeline:
     @classmethod
     def of_codes(cls, codes: Signal, alphabet: str) -> "Timeline":
         """From samples that index `alphabet`, NaN where the phase is unknown."""
-        index = np.nan_to_num(codes.values, nan=len(alphabet)).astype(np.intp)
-        starts = np.flatnonzero(np.diff(index, prepend=-1))
+        index = np.fmin(codes.values, len(alphabet)).astype(np.int8)
+        starts = np.flatnonzero(np.diff(index, prepend=np.int8(-1)))
         edges = codes.start_s + np.append(starts, len(index)) / codes.rate_hz
         return cls.of(edges, np.array(list(alphabet + UNKNOWN))[index[starts]])
 
@@ -58,7 +58,7 @@ class Timeline:
         return np.diff(self.edges_s)
 
     def among(self, letters: str) -> Mask:
-        return np.isin(self.letters, list(letters))
+        return np.asarray((self.letters[:, None] == np.array(list(letters))).any(axis=1))
 
     def share(self, letters: str) -> float:
         """Of the time in which the phase is known. A long pause does not outweigh the walk."""

@@ -1,21 +1,19 @@
 """A regular table through pandas' C parser, which frees the interpreter: a block to a thread."""
 
 import io
-import os
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from analysis import threads
 from analysis.readers import cells
 from analysis.readers.cells import Mark
 from analysis.readers.layout import SPACES, Layout
 
 _BLOCK_BYTES = 2**22
-_MAX_THREADS = 4
 _BLANKS = sorted({form for blank in cells.BLANKS for form in (blank, blank.upper())} | {"NaN"})
 
 
@@ -25,12 +23,11 @@ def parse(data: bytes, layout: Layout, mark: Mark) -> list[NDArray[Any]] | None:
     def parse_block(block: slice) -> list[NDArray[Any]]:
         return _parse(data[block], layout, mark)
 
-    with ThreadPoolExecutor(min(_MAX_THREADS, os.cpu_count() or 1)) as pool:
-        try:
-            parts = list(pool.map(parse_block, _blocks(data, layout.start, layout.end)))
-        except (ValueError, TypeError):
-            return None
-        return list(pool.map(np.concatenate, zip(*parts, strict=True)))
+    try:
+        parts = threads.each(parse_block, _blocks(data, layout.start, layout.end))
+    except (ValueError, TypeError):
+        return None
+    return threads.each(np.concatenate, zip(*parts, strict=True))
 
 
 def _blocks(data: bytes, start: int, end: int) -> Iterator[slice]:

@@ -1,6 +1,8 @@
 """A file as its format gives it, before its columns have a meaning."""
 
+import hashlib
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from analysis.errors import Notice
@@ -13,6 +15,11 @@ class Source:
 
     path: Path
     name: str
+
+    @cached_property
+    def sha256(self) -> str:
+        with self.path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 @dataclass(frozen=True, eq=False)

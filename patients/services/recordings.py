@@ -39,9 +39,8 @@ def storing(files: Sequence[File[Any]], *, taken: Iterable[str] = ()) -> Iterato
 def fetch(recording: Recording, folder: Path) -> Source:
     """The file on this machine, checked by its hash. One stored elsewhere is copied to `folder`."""
     try:
-        path = store.local_path(recording.file.name or "", folder)
-        with path.open("rb") as stream:
-            intact = hashlib.file_digest(stream, "sha256").hexdigest() == recording.sha256
+        source = Source(store.local_path(recording.file.name or "", folder), recording.name)
+        intact = source.sha256 == recording.sha256
     except FileNotFoundError:
         intact = False
     if not intact:
@@ -50,7 +49,7 @@ def fetch(recording: Recording, folder: Path) -> Source:
             f"The stored copy of {recording.name} is missing or is not the file that was uploaded. "
             "Ask your administrator to restore it from a backup, or upload it again.",
         )
-    return Source(path, recording.name)
+    return source
 
 
 @contextmanager

@@ -1,7 +1,8 @@
 """Foot contact from separate heel and forefoot switches or pressure sensors."""
 
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 
@@ -20,6 +21,23 @@ PRESSURE_THRESHOLD = 0.1
 BASELINE_WINDOW_S = 4.0
 #: A sensor with less than this share of the range of the foot's liveliest was never pressed.
 SILENT_SHARE = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class _Sensor:
+    signal: Signal
+    #: Its levels, without a few wild samples.
+    low: float
+    high: float
+    #: Whether it passes through the middle of its range, as pressure does, or jumps over it.
+    graded: bool
+
+    @classmethod
+    def of(cls, signal: Signal) -> "_Sensor":
+        low, high = extent(signal.values, 0.5)
+        margin = 0.3 * (high - low)
+        middle = (signal.values > low + margin) & (signal.values < high - margin)
+        return cls(signal, low, high, np.count_nonzero(middle) > 0.06 * len(middle))
 
 
 def unloaded_level(signal: Signal) -> Floats:
@@ -41,7 +59,7 @@ def readings(trial: Trial) -> list[Contact]:
     """As high when pressed and, unless they are known to be forces, as low when pressed."""
     feet = {side: sensors for side in SIDES if (sensors := _sensors(trial, side))}
     live = {side: _live(sensors) for side, sensors in feet.items()}
-    graded = [_is_graded(feet[side][name]) for side in feet for name in live[side]]
+    graded = [feet[side][name].graded for side in feet for name in live[side]]
     if not graded:
         return []
     pressure = np.mean(graded) >= 0.5
@@ -49,9 +67,9 @@ def readings(trial: Trial) -> list[Contact]:
     silent = tuple(
         _barely_pressed(trial, side, name)
         for side, sensors in feet.items()
-        for name, signal in sensors.items()
+        for name, sensor in sensors.items()
         # The screening has already reported those that are quite flat.
-        if name not in live[side] and np.ptp(extent(signal.values, 0))
+        if name not in live[side] and np.ptp(extent(sensor.signal.values, 0))
     )
     inverted = Notice(
         "contact_active_low",
@@ -72,40 +90,34 @@ def readings(trial: Trial) -> list[Contact]:
     return [reading(1, silent), reading(-1, (*silent, inverted))]
 
 
-def _sensors(trial: Trial, side: Side) -> dict[str, Signal]:
+def _sensors(trial: Trial, side: Side) -> dict[str, _Sensor]:
     found = {name: trial.signals.get(f"{side}_{name}") for name in SENSORS}
-    return {name: bridged(signal, BOUNCE_S) for name, signal in found.items() if signal}
+    return {name: _Sensor.of(bridged(each, BOUNCE_S)) for name, each in found.items() if each}
 
 
-def _live(sensors: Mapping[str, Signal]) -> list[str]:
+def _live(sensors: Mapping[str, _Sensor]) -> list[str]:
     """The sensors that were pressed at some time, rather than merely shaken."""
-    ranges = {name: float(np.ptp(extent(signal.values, 0.5))) for name, signal in sensors.items()}
+    ranges = {name: sensor.high - sensor.low for name, sensor in sensors.items()}
     return [name for name, size in ranges.items() if size > SILENT_SHARE * max(ranges.values())]
 
 
-def _is_graded(signal: Signal) -> bool:
-    """Whether it passes through the middle of its range, as pressure does, or jumps over it."""
-    low, high = extent(signal.values, 0.5)
-    middle = np.abs(signal.values - (low + high) / 2) < 0.2 * (high - low)
-    return bool(middle.mean() > 0.06)
-
-
-def _pressed(signal: Signal, sign: int) -> Signal:
+def _pressed(sensor: _Sensor, sign: int) -> Signal:
     """1 while the sensor is pressed, 0 while it is not."""
+    signal = sensor.signal
     load = sign * signal.values
-    if _is_graded(signal):
+    if sensor.graded:
         load = load - unloaded_level(replace(signal, values=load))
         threshold = PRESSURE_THRESHOLD * extent(load, 5)[1]
     else:
-        threshold = float(np.mean(extent(load, 0.5)))
+        threshold = sign * (sensor.low + sensor.high) / 2
     return replace(signal, values=np.where(np.isnan(load), np.nan, load > threshold))
 
 
-def _phases(pressed: Mapping[str, Signal], recorded: Mapping[str, Signal]) -> Timeline:
+def _phases(pressed: Mapping[str, Signal], recorded: Collection[str]) -> Timeline:
     clock = max(pressed.values(), key=lambda signal: signal.rate_hz)
     on = {name: _on_clock(signal, clock) for name, signal in pressed.items()}
     heel = on.pop("heel", 0.0)
-    forefoot = np.max(list(on.values()), axis=0) if on else 0.0
+    forefoot = reduce(np.maximum, on.values()) if on else 0.0
     # With only one end of the foot, its contact is not the foot's.
     alphabet = "SPHF" if on and "heel" in recorded else "SCCC"
     return Timeline.of_codes(

@@ -73,7 +73,11 @@ def _copied_sides(trial: Trial) -> Iterator[Notice]:
 
 
 def _same(one: Signal, another: Signal) -> bool:
-    equal = np.array_equal(one.values, another.values, equal_nan=True)
+    # Two real legs differ in a sample of their values already.
+    equal = all(
+        np.array_equal(one.values[::step], another.values[::step], equal_nan=True)
+        for step in (1000, 1)
+    )
     return equal and bool(np.nanmax(one.values) > np.nanmin(one.values))
 
 

@@ -10,7 +10,7 @@ from analysis.channels import ANGLES, CONTACTS, Side, is_emg, split
 from analysis.errors import Notice
 from analysis.gait.emg import envelope, is_unsmoothed
 from analysis.gait.quality.naming import located
-from analysis.gait.series import Mask
+from analysis.gait.series import Mask, extent, without_gaps
 from analysis.trial import Floats, Signal, Trial
 
 Fault = Literal["empty", "flat", "noise", "loaded"]
@@ -70,7 +70,7 @@ def screen(trial: Trial) -> Trial:
 
 
 def _fault(channel: str, signal: Signal, normalised: bool) -> Fault | None:
-    known = signal.values[np.isfinite(signal.values)]
+    known = without_gaps(signal.values)
     if not len(known):
         return "empty"
     if np.ptp(known) <= 1e-9 * np.abs(known[0]):
@@ -94,7 +94,7 @@ def _middle_then_whole(signal: Signal) -> list[Signal]:
 
 def _only_sways(values: Floats) -> bool:
     """Whether it wanders about a high level, as in standing, and rests at neither end."""
-    low, high = np.percentile(values, [1, 99])
+    low, high = extent(values, 1)
     near = 0.1 * (high - low)
     resting = max(np.mean(values <= low + near), np.mean(values >= high - near))
     return bool(low > high / 2 and resting < LEAST_UNLOADED_SHARE)
@@ -133,7 +133,7 @@ def _flickers(levels: Floats) -> bool:
 
 
 def _hisses_or_hums(signal: Signal) -> bool:
-    known = signal.values[np.isfinite(signal.values)]
+    known = without_gaps(signal.values)
     if signal.rate_hz < 2 * HISS_BAND_HZ[1] or not is_unsmoothed(signal):
         return False
     hz, power = scipy.signal.welch(known, signal.rate_hz, nperseg=int(signal.rate_hz / 2))
@@ -162,7 +162,7 @@ def _unpressed(side: Side, heel: Signal, working: dict[str, Signal]) -> Signal |
 
 def _is_clipped(name: str, values: Floats) -> bool:
     """Force and rectified EMG rest on their lowest value, so only their highest can tell."""
-    known = values[np.isfinite(values)]
+    known = without_gaps(values)
     two_sided = name in ANGLES or (is_emg(name) and known.min() < -known.max() / 4)
     return _piles_up_at_top(known) or (two_sided and _piles_up_at_top(-known))
 
