@@ -5,11 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, TypedDict
 
+from analysis.gait.walk import Review, Stamp
+
 if TYPE_CHECKING:  # Pages read it without loading SciPy.
     from analysis.answers import FilePreview
     from analysis.channels import Side
     from analysis.gait.traces import Trace
-    from analysis.gait.walk import Review, Stamp
 
 
 class TrialGlimpse(TypedDict):
@@ -33,5 +34,5 @@ class Glimpse:
     #: For each trial.
     traces: list[list[Trace]] = field(default_factory=list)
     #: As it was applied, and why any part of it was not.
-    review: Review = field(default_factory=dict)
+    review: Review = field(default_factory=Review)
     set_aside: list[str] = field(default_factory=list)

@@ -1,5 +1,7 @@
 """Forms for patients and their sessions. The services check what goes beyond one field."""
 
+from typing import Any
+
 from django import forms
 from django.utils import timezone
 
@@ -35,7 +37,10 @@ class SessionEditForm(EditForm, SessionForm):
 
 
 class FilesForm(forms.Form):
-    files = FilesField(label="Recordings")
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        # Not declared on the class, where `files` means a form's uploaded data.
+        self.fields["files"] = FilesField(label="Recordings")
 
 
 class UploadForm(FilesForm, SessionForm):

@@ -49,7 +49,8 @@ class Immutable(models.Model):
     def save(self, *args: Any, **kwargs: Any) -> None:
         if not self._state.adding:
             raise TypeError(f"A stored {self._meta.verbose_name} never changes.")
-        super().save(*args, **kwargs | {"force_insert": True})
+        kwargs["force_insert"] = True
+        super().save(*args, **kwargs)
 
 
 def random_name(instance: models.Model, filename: str) -> str:
