@@ -119,8 +119,12 @@ def _knee(
         message = f"{where} is near 180° with the knee straight, so flexion is 180° minus it."
         angles.notices.append(Notice("sign_inferred", message))
         return 180 - degrees
+    is_contradicted = bool(sign) and convention == ("negative" if sign == 1 else "positive")
+    if is_contradicted and label not in reading.told.signs:
+        # A profile's sign was given for another recording, maybe of the other leg or device.
+        sign, convention = None, "unclear"
     if sign:
-        if convention == ("negative" if sign == 1 else "positive"):
+        if is_contradicted:
             message = f"{where} looks upside down with the sign that was given. Check the sign."
             angles.notices.append(Notice("sign_doubtful", message, serious=True))
         return sign * degrees

@@ -75,6 +75,21 @@ def knee_convention(knee_deg: Floats) -> KneeConvention:
     return "unclear"
 
 
+def is_like_knee(values: Floats) -> bool:
+    """Near zero for most of the time, with brief peaks the size of a swing, either way up."""
+    low, median, high = spread(values)
+    straight = min(low, high, key=abs)
+    span = high - low
+    return abs(straight) < 20 and 40 < span < 90 and 0.08 < abs(median - straight) / span < 0.35
+
+
+def is_like_foot_load(values: Floats) -> bool:
+    """Unloaded for a quarter of the time or more, and near a person's weight for over half."""
+    loads = load_sign(values) * values
+    (low, _, peak), (quartile, median, _) = spread(loads), spread(loads, tail=25)
+    return 200 < peak < 2000 and max(abs(low), abs(quartile)) < 0.1 * peak and median > peak / 2
+
+
 def pelvis_facing_forwards(angles_deg: Floats) -> Floats:
     """OpenSim's (n, 3) tilt, list and rotation, as if the walk had been along its X axis.
 

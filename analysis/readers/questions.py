@@ -8,7 +8,7 @@ from analysis import channels
 from analysis.answers import IGNORE, Question
 from analysis.channels import Side
 from analysis.errors import Notice
-from analysis.readers import labels
+from analysis.readers import conventions, labels
 from analysis.readers.reading import Reading
 from analysis.readers.recording import Column
 from analysis.readers.told import listed
@@ -41,9 +41,10 @@ def review(readings: Sequence[Reading], session: Sequence[Reading]) -> Review:
         _check_unknown(reading, readings if reading.is_used else session, result)
         _note_assumed_names(reading, result)
         if supplied and reading.profile:
+            # Without the file's name, so that twenty files of one device give one notice.
             message = (
-                f"{reading.name} was read with the device profile “{reading.profile.name}”, which "
-                f"supplied {'; '.join(supplied)}. Check that this holds for this recording."
+                f"Read with the device profile “{reading.profile.name}”, which supplied "
+                f"{'; '.join(supplied)}. Check that the recording is from that device."
             )
             result.notices.append(Notice("profile_used", message))
         result.readings.append(reading)
@@ -68,8 +69,8 @@ def _supplied_by_profile(reading: Reading) -> list[str]:
         supplied.append(f"the rate ({saved.rate_hz:g} Hz)")
     if columns := [f"{c} as {m}" for c, m in saved.columns.items() if c not in told.columns]:
         supplied.append(f"the columns ({listed(columns)})")
-    if signs := [label for label in saved.signs if label not in told.signs]:
-        supplied.append(f"the sign of {listed(signs)}")
+    if signs := [f"{c} as {sign:+}" for c, sign in saved.signs.items() if c not in told.signs]:
+        supplied.append(f"the signs ({listed(signs)})")
     return supplied
 
 
@@ -199,7 +200,8 @@ def _check_unknown(reading: Reading, trial: Sequence[Reading], result: Review) -
     ask = _worth_asking(reading, candidates, trial)
     for column in ask[:MOST_COLUMN_QUESTIONS]:
         text = f"{reading.name}: what is the column “{column.label}”?"
-        result.questions.append(_column_question(reading, column.label, text, labels.guess(column)))
+        guess = labels.guess(column) or _guess_by_shape(column)
+        result.questions.append(_column_question(reading, column.label, text, guess))
     unused = [c.label for c in candidates if c not in ask and recording.format != "opensim"]
     if unused:
         message = (
@@ -221,6 +223,12 @@ def _in_series(names: Sequence[str]) -> list[str]:
 
     runs = ([name for _, name in run] for _, run in groupby(enumerate(names), series))
     return [name for run in runs for name in (run if len(run) < 3 else [f"{run[0]} to {run[-1]}"])]
+
+
+def _guess_by_shape(column: Column) -> str | None:
+    if labels.unit_of(column) in {"", *labels.DEGREES} and conventions.is_like_knee(column.values):
+        return "knee"
+    return "vgrf" if conventions.is_like_foot_load(column.values) else None
 
 
 def _may_matter(column: Column, held: set[str]) -> bool:

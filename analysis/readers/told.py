@@ -29,9 +29,15 @@ class Told:
 
 
 def layout(recording: Recording) -> str:
-    """The same for every file that one device set-up exports: no value or name goes into it."""
-    labels = sorted(column.label.casefold() for column in recording.columns)
-    return hashlib.sha256("\n".join([recording.format, *labels]).encode()).hexdigest()[:16]
+    """The same for every file that one device set-up exports: no value or name goes into it.
+
+    Many devices call their columns `Ch 1`, so the units and the lack of a clock count too.
+    """
+    columns = sorted(
+        f"{column.label}\t{column.unit}\t{column.rate_hz is None}".casefold()
+        for column in recording.columns
+    )
+    return hashlib.sha256("\n".join([recording.format, *columns]).encode()).hexdigest()[:16]
 
 
 def told_directly(recording: Recording, answers: Answers) -> Told:

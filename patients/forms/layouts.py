@@ -98,7 +98,7 @@ class LayoutForm(forms.Form):
         self.fields["side"] = forms.ChoiceField(
             label="Which leg was recorded?",
             help_text="For the columns that do not name their own leg.",
-            choices=LEGS if asked else [*LEGS, ("", "As the file or its profile says")],
+            choices=LEGS if asked else [*LEGS, ("", self._unsaid_side())],
             initial=None if asked else common,
             required=False,
             widget=forms.RadioSelect,
@@ -111,6 +111,11 @@ class LayoutForm(forms.Form):
             own = "" if follows and common else said[file].get("side", "")
             self.fields[f"leg{place}"] = choice(file, choices, own)
         return {file: self[f"leg{place}"] for place, file in enumerate(files)}
+
+    def _unsaid_side(self) -> str:
+        if "side" in self.saved:
+            return f"As the profile says ({self.saved['side']})"
+        return "Both: chosen for each column" if self.asked_columns else "As the file says"
 
     def _add_rate(self) -> None:
         if self.layout.asked("rate") or "rate_hz" in self.in_force:
@@ -128,6 +133,7 @@ class LayoutForm(forms.Form):
             if profile
             else "Remember these answers for every file like this"
         )
+        self.fields["keep_side"].initial = "side" in self.saved
         self.fields["name"].initial = profile.name if profile else self.layout.suggested_name
 
     @property
@@ -160,7 +166,8 @@ class LayoutForm(forms.Form):
         unsaid = [f for f in self.sideless if not (self.side_of(f) or side_in_name(f))]
         if must_say and unsaid:
             self.add_error("side", f"Choose the leg of {listed(unsaid)}.")
-        if self.cleaned_data["keep_side"] and len(set(map(self.side_of, self.layout.files))) > 1:
+        sides = set(map(self.side_of, self.layout.files))
+        if self.saving and self.saving.keep_side and len(sides) > 1:
             self.add_error("keep_side", "These files are not all given the same leg. Untick this.")
         if self.saving and not self.saving.name:
             self.add_error("name", "Name the profile, or untick the boxes to save none.")
@@ -168,7 +175,7 @@ class LayoutForm(forms.Form):
     @property
     def saving(self) -> SaveAs | None:
         data = self.cleaned_data
-        wanted = data.get("remember") or data.get("keep_side")
+        wanted = data.get("remember") or (data.get("keep_side") and "side" not in self.saved)
         return SaveAs(data.get("name", ""), data.get("keep_side", False)) if wanted else None
 
     def answers(self, file: str) -> FileAnswers:

@@ -17,7 +17,7 @@ def section(analysis: Analysis, stored: Stored, told: Answer) -> Iterator[Block]
     making = provenance.making(stored, analysis.outcome.provenance)
     if told.notes:
         yield blocks.heading("Notes on this recording")
-        yield blocks.listing(told.notes)
+        yield blocks.listing([note["message"] for note in told.notes])
     yield blocks.heading("How this was made")
     yield blocks.facts(
         [

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from analysis.methods.gis.result import LEVELS, Level
 from analysis.parameters import SYSTEMS
+from analysis.result import Caution
 from patients import formatting
 from patients.figures import Figure
 from patients.reports import scale, score
@@ -15,6 +16,9 @@ from patients.reports.stored import Stored
 
 if TYPE_CHECKING:
     from analysis import references
+
+#: Notes that only a person can tell to be harmless, so they stand above the score.
+TO_CHECK = ("profile_used", "skipped_files")
 
 
 @dataclass(frozen=True)
@@ -38,11 +42,24 @@ class Answer:
     findings: list[Finding]
     #: Those by which the numbers may be wrong, and those that only say what was assumed.
     warnings: list[str]
-    notes: list[str]
+    notes: list[Caution]
     basis: str
     cycles: str
     references: list[references.Part]
     caveat: str
+
+    @property
+    def to_check(self) -> list[str]:
+        return [note["message"] for note in self.notes if note["code"] in TO_CHECK]
+
+    @property
+    def notes_by_kind(self) -> list[list[str]]:
+        """The others. Each file and channel can add one, so a kind may have dozens."""
+        kinds: dict[str, list[str]] = {}
+        for note in self.notes:
+            if note["code"] not in TO_CHECK:
+                kinds.setdefault(note["code"], []).append(note["message"])
+        return list(kinds.values())
 
     @property
     def legs_alike(self) -> bool:
@@ -78,7 +95,7 @@ def answer(stored: Stored) -> Answer:
             for found in trace["findings"]
         ],
         warnings=[each["message"] for each in result["warnings"] if each["serious"]],
-        notes=[each["message"] for each in result["warnings"] if not each["serious"]],
+        notes=[each for each in result["warnings"] if not each["serious"]],
         basis=result["basis"]["text"],
         cycles=_cycles(stored),
         references=stored.evidence["reference"]["parts"],

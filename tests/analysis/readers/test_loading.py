@@ -251,6 +251,24 @@ class TestQuestions:
         (named,) = load_trials([table("right leg.csv", None, ch1=KNEE)], answers)
         assert list(named.signals) == ["right_knee"]
         assert asked([table(time=None, ch7=KNEE)], answers)
+        assert asked([table(time=None, **{"ch1 (mV)": KNEE})], answers)
+        assert asked([table(ch1=KNEE)], answers)
+
+    def test_a_profiles_sign_that_the_data_contradict_is_asked_again(self, table):
+        saved = Profile("Lab 2", {"signs": {"left_knee": 1}})
+        answers = Answers(profiles={preview([table(left_knee=KNEE)])[0]["layout"]: saved})
+        with pytest.raises(NeedsInput) as needs:
+            load_trials([table(left_knee=-KNEE)], answers)
+        assert [(q["kind"], q["guess"]) for q in needs.value.questions] == [("sign", "-1")]
+
+    def test_nameless_columns_of_real_walks_are_guessed_by_their_shape(self, table, data):
+        walk = pd.read_csv(data / "tables/treadmill.csv")
+        insole = np.loadtxt(data / "insoles/GaCo01_01.txt")[1000 : 1000 + len(walk)]
+        shapes = [walk.left_knee, -walk.right_knee, insole[:, 17], walk.left_hip, insole[:, 1]]
+        source = table(time=walk.time, **{f"ch{n}": values for n, values in enumerate(shapes)})
+        with pytest.raises(NeedsInput) as needs:
+            load_trials([source])
+        assert [q["guess"] for q in needs.value.questions] == ["knee", "knee", "vgrf", None, None]
 
 
 class TestTrials:

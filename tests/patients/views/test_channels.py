@@ -61,6 +61,20 @@ def test_the_next_file_is_asked_its_leg_and_nothing_else(therapist, knees):
     assert [q["kind"] for q in knees("3Amar.txt").latest.asked["questions"]] == ["side"]
 
 
+def test_a_profiles_leg_is_told_above_the_score_and_can_be_overruled_once(therapist, knees):
+    first = knees("3Amar.txt")
+    submit(therapist, opened(therapist, first), LEFT | {"l0-keep_side": "on"})
+    work(first)
+    session = knees("3Amar.txt")
+    report = therapist.get(session.current.get_absolute_url()).text
+    assert report.index("supplied the side (left leg); the rate") < report.index('id="total"')
+    submit(therapist, opened(therapist, session), {"l0-side": "right"})
+    assert legs(session)["right"]["cycles"]["used"]
+    assert DeviceProfile.objects.get().answers["side"] == "left"
+    submit(therapist, opened(therapist, first), {"l0-remember": "on", "l0-rate_hz": "900"})
+    assert DeviceProfile.objects.get().answers == {"side": "left", "rate_hz": 900}
+
+
 def test_a_taken_profile_name_is_refused_on_the_page(therapist, knees):
     DeviceProfile.objects.create(name="Knee", layout="other")
     page = submit(therapist, opened(therapist, knees("3Amar.txt")), LEFT | {"l0-name": "Knee"})
