@@ -96,6 +96,11 @@ class UploadSerializer(Exact, serializers.ModelSerializer[Session]):
     class Meta:
         model = Session
         fields = ["patient", "date", "files", "condition", "notes"]
+        # Without a default, the interactive reference sends the word "string" for each.
+        extra_kwargs = {
+            "condition": {"default": "", "help_text": "Such as barefoot, or with a cane."},
+            "notes": {"default": ""},
+        }
 
 
 class SessionSerializer(serializers.ModelSerializer[Session]):

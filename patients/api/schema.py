@@ -69,6 +69,8 @@ class Described(AutoSchema):
     def get_operation(self, *args: Any, **kwargs: Any) -> dict[str, Any] | None:
         operation = super().get_operation(*args, **kwargs)
         if operation:
+            # A view's docstring is one line, and only a summary is shown beside its route.
+            operation["summary"] = operation.pop("description")
             places = {parameter["in"] for parameter in operation.get("parameters", [])}
             statuses = {401, 429} | ({404} if "path" in places else set())
             statuses |= {400} if "query" in places else set()
