@@ -82,6 +82,7 @@ def _read(handle: BinaryIO, source: Source) -> Recording:
     _check_extent(parameters, frames, start, source.path.stat().st_size)
     handle.seek(start)
     raw = handle.read(frames.size_bytes)
+    _check_rest(parameters, frames, handle.read(BLOCK))
     data = parameters.floats(raw) if frames.scale < 0 else parameters.integers(raw)
     data = data.reshape(frames.count, frames.words)
 
@@ -172,6 +173,13 @@ def _check_extent(parameters: Parameters, frames: Frames, start: int, file_bytes
     for name, values in expected.items():
         if parameters.number(name) not in (None, 0, *values):
             raise Damaged(f"its header contradicts {name}")
+
+
+def _check_rest(parameters: Parameters, frames: Frames, rest: bytes) -> None:
+    """A frame that the header lost can hide in the last block's padding, which should be zeros."""
+    lost = int(parameters.number("POINT:FRAMES") or 0) - frames.count
+    if lost > 0 and 0 < len(rest.rstrip(b"\0")) <= lost * frames.size_bytes // frames.count < BLOCK:
+        raise Damaged("its header contradicts POINT:FRAMES")
 
 
 def _subject_prefix(parameters: Parameters, labels: list[str], name: str) -> re.Pattern[str]:

@@ -1,7 +1,7 @@
 import ezc3d
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
@@ -237,6 +237,7 @@ def test_a_cut_off_file_is_refused(saved, drawn):
 
 @pytest.mark.filterwarnings("error")
 @settings(max_examples=400)
+@example(damage={6: 2})
 @given(
     st.dictionaries(st.integers(0, 24) | st.integers(512, 1150), st.integers(0, 255), max_size=4)
 )
