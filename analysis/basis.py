@@ -122,7 +122,8 @@ def _of_profile(leg: Leg, known: set[str]) -> Reasons:
 
 
 def _needs(leg: Leg, signals: list[str]) -> str:
-    return f"needs the {leg.side} {_signals(signals)}"
+    whole = " over a whole cycle" if set(signals) & set(leg.fragments) else ""
+    return f"needs the {leg.side} {_signals(signals)}{whole}"
 
 
 def _unreferenced(leg: Leg, signals: list[str]) -> str:

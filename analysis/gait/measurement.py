@@ -80,7 +80,9 @@ def _leg(trials: Sequence[Trial], tracks: Tracks, side: Side, found: tuple[Cycle
         curves=curves.of_leg(trials, side, leg.used),
     )
     values, landmarks = parameters.of_leg(leg)
-    return replace(leg, parameters=values, landmarks=landmarks)
+    recorded = dict.fromkeys(name for t in trials for name in curves.signal_names(t, side))
+    fragments = tuple(name for name in recorded if name not in leg.curves)
+    return replace(leg, parameters=values, landmarks=landmarks, fragments=fragments)
 
 
 def _most_telling(used: Sequence[Cycle]) -> Sequence[Cycle]:
@@ -123,10 +125,10 @@ def _notices(trials: Sequence[Trial], tracks: Tracks, legs: Mapping[Side, Leg]) 
             cause = refusal.no_cycles([trial], [feet]).message
             yield Notice("trial_without_cycles", f"One trial adds nothing to the result. {cause}")
     for leg in legs.values():
-        yield from _leg_notices(leg, trials, tracks)
+        yield from _leg_notices(leg, tracks)
 
 
-def _leg_notices(leg: Leg, trials: Sequence[Trial], tracks: Tracks) -> Iterator[Notice]:
+def _leg_notices(leg: Leg, tracks: Tracks) -> Iterator[Notice]:
     if parameters.mostly_atypical(leg.used, np.ones((1, len(leg.used))))[0]:
         yield Notice(
             "few_typical_cycles",
@@ -140,10 +142,9 @@ def _leg_notices(leg: Leg, trials: Sequence[Trial], tracks: Tracks) -> Iterator[
             f"The {leg.side} cycles were timed in different ways ({', '.join(kinds)}) and pooled. "
             "Each way places the phases a little differently.",
         )
-    recorded = dict.fromkeys(name for t in trials for name in curves.signal_names(t, leg.side))
-    if leg.used and (lost := [name for name in recorded if name not in leg.curves]):
+    if leg.used and leg.fragments:
         yield Notice(
             "signal_without_cycle",
             f"These {leg.side} signals cover no whole cycle without a gap, so they have no curve: "
-            f"{', '.join(label(name).lower() for name in lost)}.",
+            f"{', '.join(label(name).lower() for name in leg.fragments)}.",
         )

@@ -7,12 +7,12 @@ import scipy
 
 from analysis.channels import Side
 from analysis.gait.contact.sensors import unloaded_level
-from analysis.gait.series import bridged, extent, known, low_passed, runs
+from analysis.gait.series import Indices, bridged, extent, known, low_passed, runs
 from analysis.gait.timeline import NO_STEPS, Steps, Timeline
 from analysis.trial import Floats, ForceSource, Signal, Trial
 
-#: Of the peak force: about 35 N on a plate. An insole keeps some pressure in swing.
-FORCE_THRESHOLD = {"plates": 0.05, "insoles": 0.06}
+#: Of the peak force: about 30 N on a plate. An insole keeps some pressure in swing.
+FORCE_THRESHOLD = {"plates": 0.04, "insoles": 0.06}
 #: A stance bears at least this share of the peak force.
 WEIGHT_BEARING = 0.4
 FORCE_GAP_S = 0.02
@@ -20,6 +20,8 @@ FORCE_CUTOFF_HZ = 20.0
 
 #: A knee that moves less than this is standing.
 LEAST_SWING_DEG = 10.0
+#: Where every other peak is lower by this share of the knee's range, those are in stance.
+STANCE_PEAK_SHARE = 0.12
 #: Events of one kind that are closer than this are the same event, stored twice.
 SAME_EVENT_S = 0.1
 
@@ -81,6 +83,16 @@ def from_knee(knee: Signal) -> Steps:
     return Steps(knee.start_s + np.array(strikes) / knee.rate_hz, np.empty(0))
 
 
+def _swing_peaks(peaks: Indices, flexion: Floats, range_deg: float) -> Indices:
+    """A stiff knee bends nearly as far in stance as in swing, so high and low peaks alternate."""
+    heights = flexion[peaks]
+    dips = np.minimum(heights[:-2], heights[2:]) - heights[1:-1] > STANCE_PEAK_SHARE * range_deg
+    if dips.sum() < max(2, 0.4 * len(dips)):
+        return peaks
+    between = (np.median(heights[1:-1][dips]) + np.median(heights[2:][dips])) / 2
+    return peaks[heights > between]
+
+
 def _extensions(flexion: Floats, rate_hz: float, low: float, high: float) -> list[int]:
     # Padded, so that a swing that the recording begins in still counts as a peak.
     peaks, _ = scipy.signal.find_peaks(
@@ -90,7 +102,7 @@ def _extensions(flexion: Floats, rate_hz: float, low: float, high: float) -> lis
         distance=max(1, 0.55 * rate_hz),
     )
     strikes = []
-    for peak in peaks - 1:
+    for peak in _swing_peaks(peaks - 1, flexion, high - low):
         after = flexion[peak : peak + round(1.5 * rate_hz)]
         speed = -np.diff(after)
         fastest = np.maximum.accumulate(speed)

@@ -96,6 +96,8 @@ class Leg:
     parameters: Mapping[str, float | None]
     #: Where `k1`, `k2`, `k3` and `k5` lie on the mean knee curve, in % of the cycle.
     landmarks: Mapping[str, float]
+    #: Signals that were recorded, but cover no used cycle whole.
+    fragments: tuple[str, ...] = ()
 
     @property
     def used(self) -> tuple[Cycle, ...]:

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.interpolate import PchipInterpolator
 
 from analysis.answers import NeedsInput
 from tests.analysis.tables import STRIDE_S, TRUTH, analysed, left, walk, warned
@@ -80,3 +81,36 @@ def test_times_that_may_be_frame_numbers_are_asked_about(tmp_path, rate_hz):
     table = walk(rate_hz=rate_hz, duration_s=8)
     with pytest.raises(NeedsInput, match="samples a second"):
         analysed(table.assign(time=table.index), tmp_path)
+
+
+def test_switches_may_close_to_different_levels(tmp_path):
+    table = walk()
+    table["left_forefoot"] *= 255
+    assert left(analysed(table, tmp_path)) == pytest.approx(TRUTH, abs=0.5)
+
+
+@pytest.mark.parametrize(("heel", "forefoot"), [(4, 3), (1, 6), (2, 1), (1, 2)])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_heel_may_be_the_highest_or_lowest_bit_of_a_coded_channel(
+    tmp_path, heel, forefoot, sign
+):
+    table = walk()
+    for side in ("left", "right"):
+        level = heel * table.pop(f"{side}_heel") + forefoot * table.pop(f"{side}_forefoot")
+        table[f"{side}_contact"] = sign * level
+    assert left(analysed(table, tmp_path)) == pytest.approx(TRUTH, abs=0.5)
+
+
+def test_the_stance_peak_of_a_slow_stiff_knee_starts_no_cycle(tmp_path):
+    times_s = np.arange(3000) / 100
+    knee = PchipInterpolator([0, 15, 40, 72, 100], [5, 22, 6, 32, 5])(50 * (times_s % 2))
+    result = analysed(pd.DataFrame({"time": times_s, "left_knee": knee}), tmp_path)
+    expected = {"cadence": 30, "k2": 22, "k5": 32}
+    assert left(result, expected) == pytest.approx(expected, abs=0.5)
+
+
+def test_a_knee_that_covers_no_whole_cycle_is_not_called_missing(tmp_path):
+    table = walk()
+    table.loc[table.time > 1.1, "left_knee"] = np.nan
+    reasons = [entry["message"] for entry in analysed(table, tmp_path)["unavailable"]]
+    assert "The knee kinematics score needs the left knee flexion over a whole cycle." in reasons

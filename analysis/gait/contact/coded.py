@@ -13,7 +13,7 @@ from analysis.gait.timeline import BOUNCE_S, Timeline
 from analysis.trial import Floats, Signal, Trial
 
 #: The phase at each of a coded channel's equal steps, counted from swing.
-CODINGS = {2: ("SC",), 4: ("SPHF", "SPFH", "SHFP", "SHPF"), 8: ("SPPPHFFF",)}
+CODINGS = {2: ("SC",), 4: ("SPHF", "SPFH", "SHFP", "SHPF"), 8: ("SPPPHFFF", "SHPFPFPF")}
 
 
 def readings(trial: Trial) -> list[Contact]:

@@ -98,7 +98,17 @@ def _sensors(trial: Trial, side: Side) -> dict[str, _Sensor]:
 def _live(sensors: Mapping[str, _Sensor]) -> list[str]:
     """The sensors that were pressed at some time, rather than merely shaken."""
     ranges = {name: sensor.high - sensor.low for name, sensor in sensors.items()}
-    return [name for name, size in ranges.items() if size > SILENT_SHARE * max(ranges.values())]
+    least = SILENT_SHARE * max(ranges.values())
+    # A switch is a switch, whether it closes to 1 or to 255.
+    if min(ranges.values()) <= least and all(map(_has_two_levels, sensors.values())):
+        least = 0.0
+    return [name for name, size in ranges.items() if size > least]
+
+
+def _has_two_levels(sensor: _Sensor) -> bool:
+    values = sensor.signal.values
+    between = np.count_nonzero((values > sensor.low) & (values < sensor.high))
+    return bool(between <= 0.01 * len(values))
 
 
 def _pressed(sensor: _Sensor, sign: int) -> Signal:
