@@ -35,7 +35,7 @@ def analyze(
     """
     # Imported here, so that a web process can use the light modules without loading SciPy.
     from analysis import pipeline, references
-    from analysis.files import by_name, sources
+    from analysis.readers.paths import by_name, sources
 
     many = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
     said = FileAnswers(columns=dict(columns or {}), signs=dict(signs or {}))

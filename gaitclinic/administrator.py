@@ -6,7 +6,7 @@ from django.core.exceptions import ValidationError
 
 from gaitclinic.errors import CommandFailed
 from gaitclinic.processes.migrate import migrate
-from patients.services import users
+from patients.services.accounts import users
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

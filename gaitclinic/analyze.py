@@ -60,10 +60,11 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _session(args: argparse.Namespace, options: "Options") -> int:
-    from analysis import files, pipeline
+    from analysis import pipeline
+    from analysis.readers import paths
     from gaitclinic.summary import summary
 
-    outcome = pipeline.run(files.sources(args.files), options)
+    outcome = pipeline.run(paths.sources(args.files), options)
     text = json.dumps(outcome.result, indent=2, allow_nan=False) if args.json else summary(outcome)
     # A terminal that lacks σ or ° gets a question mark in its place, not a traceback.
     encoding = sys.stdout.encoding or "utf-8"
@@ -86,10 +87,11 @@ def _each(paths: Sequence[str], options: "Options") -> int:
 
 
 def _line(path: str, options: "Options") -> dict[str, object]:
-    from analysis import files, pipeline
+    from analysis import pipeline
+    from analysis.readers import paths
 
     try:
-        return {"file": path, **pipeline.run(files.sources([path]), options).result}
+        return {"file": path, **pipeline.run(paths.sources([path]), options).result}
     except AnalysisError as error:
         return {"file": path, "error": _refusal(error), "code": error.code}
     except Exception as error:  # A fault of ours with one file must not cost the rest of a batch.
@@ -98,13 +100,14 @@ def _line(path: str, options: "Options") -> dict[str, object]:
 
 
 def _options(args: argparse.Namespace) -> "Options":
-    from analysis import files, pipeline, references
+    from analysis import pipeline, references
+    from analysis.readers import paths
 
     if args.age is not None and not 0 <= args.age <= OLDEST_YEARS:
         raise AnalysisError("bad_option", f"--age takes years from 0 to {OLDEST_YEARS}.")
     trials = _pairs(args.trial, "--trial FILE=NAME")
     return pipeline.Options(
-        answers=Answers(everywhere=_said(args), trials=files.by_name(trials, args.files)),
+        answers=Answers(everywhere=_said(args), trials=paths.by_name(trials, args.files)),
         reference=None if args.reference is None else references.load(args.reference),
         sex=args.sex,
         age_years=args.age,

@@ -25,7 +25,7 @@ def keep_logging(**_: Any) -> None:
 
 @signals.worker_init.connect
 def warm_up(**_: Any) -> None:
-    from patients.services import running
+    from patients.services.queue import running
 
     try:
         running.warm_up()

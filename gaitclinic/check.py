@@ -9,7 +9,7 @@ from django.core.files.storage import default_storage
 
 from gaitclinic.errors import CommandFailed
 from gaitclinic.processes.migrate import require_migrated
-from patients.services import broker
+from patients.services.queue import broker
 
 
 def run(args: argparse.Namespace) -> int:

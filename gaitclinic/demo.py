@@ -10,7 +10,9 @@ from django.utils import timezone
 from analysis.simulator import simulate
 from gaitclinic.errors import CommandFailed
 from patients.models import Intervention, Patient, Role, Sex, User
-from patients.services import interventions, patients, running, sessions
+from patients.services import patients, sessions
+from patients.services.follow_up import interventions
+from patients.services.queue import running
 
 USERNAME = "demo"
 DAYS_BETWEEN_VISITS = 70

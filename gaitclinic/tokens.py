@@ -8,7 +8,7 @@ from gaitclinic.errors import CommandFailed
 from gaitclinic.processes.migrate import migrate
 from patients import formatting
 from patients.models import Token
-from patients.services import tokens
+from patients.services.accounts import tokens
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -4,4 +4,4 @@ urlpatterns = [
     path("", include("patients.urls")),
 ]
 
-handler500 = "patients.views.errors.server_error"
+handler500 = "patients.faults.server_error"

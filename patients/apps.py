@@ -8,7 +8,7 @@ class PatientsConfig(AppConfig):
 
     def ready(self) -> None:
         from patients import append_only
-        from patients.services import logins
+        from patients.services.accounts import logins
 
         post_migrate.connect(append_only.install, sender=self)
         signals.user_logged_in.connect(logins.note_login)

@@ -1,6 +1,7 @@
 from celery import shared_task
 
-from patients.services import broker, bulk, jobs, running
+from patients.services.lab import bulk
+from patients.services.queue import broker, jobs, running
 
 
 @shared_task(name=broker.TASK)

@@ -6,7 +6,7 @@ from analysis.errors import AnalysisError
 from analysis.fuzzy.fis import from_fis
 from analysis.fuzzy.model import FuzzySystem, RulesError
 from analysis.fuzzy.toml import loads
-from analysis.readers.decoding import decode
+from analysis.readers.tables.decoding import decode
 
 MAX_BYTES = 1_000_000
 

@@ -7,16 +7,16 @@ import numpy as np
 
 from analysis.answers import Answers, FilePreview, NeedsInput
 from analysis.errors import AnalysisError, Notice
-from analysis.readers import formats
-from analysis.readers.angles import read_angles
-from analysis.readers.assembly import assemble
-from analysis.readers.grouping import group
-from analysis.readers.headings import unique
-from analysis.readers.previews import previews
-from analysis.readers.questions import review
-from analysis.readers.reading import Reading, interpret
+from analysis.readers.formats import detection
+from analysis.readers.meaning.angles import read_angles
+from analysis.readers.meaning.assembly import assemble
+from analysis.readers.meaning.grouping import group
+from analysis.readers.meaning.previews import previews
+from analysis.readers.meaning.questions import review
+from analysis.readers.meaning.reading import Reading, interpret
+from analysis.readers.meaning.told import check_columns_exist, listed
 from analysis.readers.recording import Recording, Source
-from analysis.readers.told import check_columns_exist, listed
+from analysis.readers.tables.headings import unique
 from analysis.trial import Floats, Trial
 
 NO_ANSWERS = Answers()
@@ -67,7 +67,7 @@ def _read(sources: Sequence[Source], answers: Answers) -> tuple[list[Reading], l
         raise AnalysisError("no_files", "There is no recording to analyse. Add at least one file.")
     recordings: list[Recording] = []
     notices = []
-    for recording in formats.read_together(sources):
+    for recording in detection.read_together(sources):
         if twin := next((other for other in recordings if _same(recording, other)), None):
             message = f"{recording.name} holds the same data as {twin.name}, and counts once."
             notices.append(Notice("duplicate_file", message))

@@ -7,7 +7,7 @@ from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
 
 from gaitclinic.errors import CommandFailed
-from patients.services import users
+from patients.services.accounts import users
 
 
 def run(args: argparse.Namespace) -> int:

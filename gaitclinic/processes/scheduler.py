@@ -11,8 +11,10 @@ from collections.abc import Callable
 
 from django import db
 
-from patients.services import bulk, jobs, store
+from patients.services import store
+from patients.services.lab import bulk
 from patients.services.outages import outage_of
+from patients.services.queue import jobs
 
 logger = logging.getLogger(__name__)
 

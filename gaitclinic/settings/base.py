@@ -51,7 +51,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "patients.idle.ActivityMiddleware",
     "patients.access.AccessMiddleware",
-    "patients.views.errors.RefusalMiddleware",
+    "patients.faults.RefusalMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
     "axes.middleware.AxesMiddleware",
 ]

@@ -48,7 +48,7 @@ AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
-AXES_CLIENT_IP_CALLABLE = "patients.services.logins.address"
+AXES_CLIENT_IP_CALLABLE = "patients.services.accounts.logins.address"
 AXES_LOCKOUT_CALLABLE = "patients.views.logins.locked_out"
 # Axes stores the rest of a failed form as it was typed.
 AXES_SENSITIVE_PARAMETERS = ["username", "ip_address", "new_password1", "new_password2", "code"]

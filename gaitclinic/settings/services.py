@@ -82,5 +82,5 @@ CELERY_TASK_PUBLISH_RETRY = False
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False
-# A last resort: `patients.services.isolation` enforces the limit itself.
+# A last resort: `patients.services.queue.isolation` enforces the limit itself.
 CELERY_TASK_TIME_LIMIT = TIME_LIMIT_S + 120

@@ -9,10 +9,10 @@ from django.http import Http404, UnreadablePostError
 from rest_framework import exceptions
 from rest_framework.response import Response
 
+from patients.faults import OUR_FAULT, abandon_upload
 from patients.services.errors import Refused, StaleEdit
 from patients.services.outages import outage_of
 from patients.services.receipts import KeyReused
-from patients.views.errors import OUR_FAULT, abandon_upload
 
 logger = logging.getLogger(__name__)
 

@@ -13,7 +13,7 @@ from rest_framework.permissions import SAFE_METHODS, BasePermission
 from rest_framework.throttling import BaseThrottle
 
 from patients.access import Ability, can
-from patients.services import tokens
+from patients.services.accounts import tokens
 
 if TYPE_CHECKING:
     from rest_framework.renderers import BaseRenderer

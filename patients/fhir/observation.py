@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from analysis.digest import Digest, Figure
+from analysis.follow_up.digest import Digest, Figure
 from analysis.parameters import PARAMETERS
 from patients.fhir.codes import UCUM, UCUM_CODES, Json, code, concept, score_code
 

@@ -5,7 +5,7 @@ from datetime import datetime
 from django.conf import settings
 from rest_framework.request import Request
 
-from analysis.digest import Digest, Figure
+from analysis.follow_up.digest import Digest, Figure
 from patients import formatting
 from patients.api.links import absolute, link
 from patients.fhir import observation as contents

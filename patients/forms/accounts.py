@@ -11,7 +11,7 @@ from django.http import HttpRequest
 
 from patients.forms.base import EditForm
 from patients.models import Role, User
-from patients.services import users
+from patients.services.accounts import users
 
 ROLE_CHOICES = [
     (Role.THERAPIST.value, "Therapist: patients, uploads and the review of cycles"),

@@ -10,8 +10,8 @@ from django.utils.safestring import SafeString
 
 from analysis import channels
 from analysis.answers import IGNORE, ColumnPreview, Question
-from analysis.readers.allowed import can_mean
 from analysis.readers.labels import PELVIS, PLATE
+from analysis.readers.meaning.allowed import can_mean
 from patients.channel_words import DIRECTIONS, MARKERS, OTHERS, in_words, parts
 from patients.figures import Axis, Figure, Line
 

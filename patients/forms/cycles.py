@@ -6,7 +6,7 @@ from django import forms
 from django.core import signing
 from django.http import QueryDict
 
-from patients.cycle_review import Draft
+from patients.forms.cycle_draft import Draft
 from patients.models import Inspection
 from patients.services.errors import Refused
 

@@ -1,6 +1,6 @@
 from django import forms
 
-from patients.services.devices import LONGEST_NAME
+from patients.services.lab.devices import LONGEST_NAME
 
 
 class RenameForm(forms.Form):

@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.utils import timezone
 
-from analysis.change import SCORE
+from analysis.follow_up.change import SCORE
 from analysis.parameters import PARAMETERS, SYSTEMS
 from patients.forms.base import DateInput, EditForm
 from patients.models import Intervention, Sex

@@ -10,7 +10,7 @@ from analysis.references.model import LONGEST_NAME
 from analysis.trial import AngleSource, ForceSource
 from patients.forms.base import DateInput
 from patients.models import Sex
-from patients.services import lab_references
+from patients.services.lab import lab_references
 
 AUTOMATIC = ("", "By device profile, or else by equipment")
 

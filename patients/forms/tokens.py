@@ -1,7 +1,7 @@
 from django import forms
 
 from patients.models import Role
-from patients.services import tokens
+from patients.services.accounts import tokens
 
 _PURPOSES = {
     Role.INTEGRATION: "only reads",

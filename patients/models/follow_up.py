@@ -2,7 +2,7 @@
 
 from django.db import models
 
-from analysis.change import Reach, Verdict, verdict_of
+from analysis.follow_up.change import Reach, Verdict, verdict_of
 from patients.models.base import DocumentField, Identified
 from patients.models.records import Patient, Session
 

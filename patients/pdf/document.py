@@ -12,9 +12,8 @@ from patients.pdf import blocks, methods, provenance, score
 from patients.pdf.blocks import Block
 from patients.pdf.typesetting import typeset
 from patients.reports.answer import answer
-from patients.reports.signoff import scored_for_another
 from patients.reports.stored import Stored
-from patients.services import recordings
+from patients.services import recordings, signatures
 
 DISCLAIMER = (
     "Gait Clinic supports a clinician's judgement. "
@@ -110,7 +109,7 @@ def _cautions(analysis: Analysis, session: Session) -> Iterator[tuple[str, str]]
         yield "This is an earlier analysis.", "The session has been analysed again since."
     elif session.latest_id != analysis.id:
         yield "A newer analysis has no result.", "This report does not include the latest changes."
-    if mismatch := scored_for_another(analysis, session):
+    if mismatch := signatures.scored_for_another(analysis, session):
         yield "Check the reference.", mismatch
     if recordings.duplicates(session).exclude(session__patient=session.patient_id).exists():
         yield "Check the patient.", "The same recording is also filed under another patient."

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from analysis.change import CAVEAT
 from analysis.channels import SIDES
+from analysis.follow_up.change import CAVEAT
 from analysis.methods.gis.result import LEVELS
 from analysis.parameters import SYSTEMS
 from patients import formatting

@@ -8,17 +8,18 @@ from typing import NamedTuple
 
 from django.urls import reverse
 
-from analysis import change, channels
-from analysis.change import Change, Difference, RuleChange
+from analysis import channels
 from analysis.channels import SIDES, Side
-from analysis.comparability import Stored
+from analysis.follow_up import change
+from analysis.follow_up.change import Change, Difference, RuleChange
+from analysis.follow_up.comparability import Stored
 from analysis.parameters import PARAMETERS, SYSTEMS
 from patients import formatting
 from patients.figures import Figure, overlay
 from patients.figures.heatmap import DIFFERENCE, Column, Heatmap, Row
 from patients.models import Outcome, Progress, Session
 from patients.reports.phase_columns import PHASE_COLUMNS
-from patients.services import detectable, visits
+from patients.services.follow_up import detectable, visits
 
 _STATUS: dict[change.Status, str] = {
     "within_variation": "Within variation",

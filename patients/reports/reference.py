@@ -14,7 +14,7 @@ from analysis.trial import Floats
 from patients import formatting
 from patients.figures import Axis, Band, Figure, Line, Mark, Points
 from patients.figures.gait import CYCLE, spread
-from patients.services.controls import Candidate
+from patients.services.lab.controls import Candidate
 
 #: More would hide the band.
 MOST_LINES = 40

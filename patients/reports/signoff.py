@@ -30,20 +30,7 @@ def signoff(analysis: Analysis) -> Signoff:
         holds=session.signed and own == newest,
         lapse=_lapse(newest, session) if newest and not session.withdrawn else "",
         renamed=own is not None and own.patient_version != session.patient.version,
-        mismatch=scored_for_another(analysis, session),
-    )
-
-
-def scored_for_another(analysis: Analysis, session: Session) -> str:
-    """Says so if the sex or age that chose its references has been corrected since."""
-    made, patient = analysis.outcome.provenance, session.patient
-    sex, age = made["sex"], made["age_years"]
-    age_now = patient.age_on(session.date)
-    if (sex, age) == (patient.sex, age_now):
-        return ""
-    return (
-        f"This was scored for sex {sex} and age {age}, which choose the healthy reference, "
-        f"but the record now gives {patient.sex} and {age_now}."
+        mismatch=signatures.scored_for_another(analysis, session),
     )
 
 

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 from analysis import channels
 from analysis.channels import SIDES, Side
-from analysis.comparability import Stored, same_curve
+from analysis.follow_up.comparability import Stored, same_curve
 from patients import formatting
 from patients.figures.heatmap import SIMILARITY, Column, Heatmap, Row
 from patients.models import Outcome
 from patients.reports.phase_columns import PHASE_COLUMNS
-from patients.services import visits
-from patients.services.visits import Visit
+from patients.services.follow_up import visits
+from patients.services.follow_up.visits import Visit
 
 #: Each needs its whole evidence loaded.
 MOST_VISITS = 16

@@ -7,17 +7,17 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import cycle
 
-from analysis import digest
 from analysis.channels import SIDES, Side
-from analysis.comparability import same_equipment
+from analysis.follow_up import digest
+from analysis.follow_up.comparability import same_equipment
 from analysis.methods.gis.result import VERTICES
 from analysis.parameters import PARAMETERS, SYSTEMS, System
 from analysis.result import Interval
 from patients.figures import Axis, Figure, Span, course
 from patients.figures.course import Event, Reading, Track
 from patients.models import Intervention, Patient, Session
-from patients.services import visits
-from patients.services.visits import PARTS, Visit
+from patients.services.follow_up import visits
+from patients.services.follow_up.visits import PARTS, Visit
 
 #: An older intervention would squeeze the visits into a corner.
 LOOK_BACK = datetime.timedelta(days=365)

@@ -6,13 +6,15 @@ from uuid import UUID
 from django.core.exceptions import ValidationError
 
 from analysis.answers import FileAnswers, FilePreview, merged
-from analysis.readers.allowed import problems
+from analysis.readers.meaning.allowed import problems
 from patients.models import Analysis, Session, User
 from patients.models.analyses import Choices
-from patients.services import devices, inspections, sessions
+from patients.services import sessions
 from patients.services.changes import changing
-from patients.services.devices import SaveAs
 from patients.services.errors import Refused
+from patients.services.lab import devices
+from patients.services.lab.devices import SaveAs
+from patients.services.queue import inspections
 
 __all__ = ["SaveAs", "answer"]
 

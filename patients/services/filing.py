@@ -12,9 +12,10 @@ from django.core.files import File
 from analysis.errors import AnalysisError
 from patients.access import Ability, can
 from patients.models import Action, Analysis, Patient, Recording, ReviewStatus, Session, User
-from patients.services import audit, progress, recordings, sessions, signatures
+from patients.services import audit, recordings, sessions, signatures
 from patients.services.changes import changing
 from patients.services.errors import Refused, StaleEdit
+from patients.services.follow_up import progress
 
 REFILED = "It was filed under the wrong patient, and has been filed again under the right one."
 

@@ -16,7 +16,8 @@ from analysis.errors import AnalysisError
 from analysis.readers.limits import MAX_FILE_BYTES
 from analysis.readers.recording import Source
 from patients.models import Analysis, Recording, ReviewStatus, Session
-from patients.services import inspections, store
+from patients.services import store
+from patients.services.queue import inspections
 
 
 @contextmanager

@@ -13,9 +13,11 @@ from django.utils import timezone
 
 from patients.models import Action, Analysis, Patient, Recording, Session, User
 from patients.models.analyses import Choices
-from patients.services import audit, jobs, progress, recordings, signatures
+from patients.services import audit, recordings, signatures
 from patients.services.changes import changing
 from patients.services.errors import Refused, StaleEdit
+from patients.services.follow_up import progress
+from patients.services.queue import jobs
 
 
 def upload(

@@ -24,3 +24,16 @@ def in_force(session: Session) -> Signature | None:
 
 def in_force_on(analysis: Analysis) -> Signature | None:
     return in_force(analysis.session) if analysis.session.current_id == analysis.id else None
+
+
+def scored_for_another(analysis: Analysis, session: Session) -> str:
+    """Says so if the sex or age that chose its references has been corrected since."""
+    made, patient = analysis.outcome.provenance, session.patient
+    sex, age = made["sex"], made["age_years"]
+    age_now = patient.age_on(session.date)
+    if (sex, age) == (patient.sex, age_now):
+        return ""
+    return (
+        f"This was scored for sex {sex} and age {age}, which choose the healthy reference, "
+        f"but the record now gives {patient.sex} and {age_now}."
+    )

@@ -9,7 +9,6 @@ from django.utils import timezone
 from patients import formatting, pdf
 from patients.access import Ability, can
 from patients.models import Action, Analysis, Session, Signature, User
-from patients.reports.signoff import scored_for_another
 from patients.services import audit, signatures, store
 from patients.services.changes import changing
 from patients.services.errors import Refused
@@ -53,7 +52,7 @@ def obstacle(analysis: Analysis, session: Session) -> str:
         return "A newer analysis of this session is under way. Wait for it, and sign that one."
     if session.current_id != analysis.id:
         return "This session has a newer analysis. Read the current report, and sign that one."
-    if mismatch := scored_for_another(analysis, session):
+    if mismatch := signatures.scored_for_another(analysis, session):
         return f"{mismatch} Analyse it again, and sign that report."
     return ""
 

@@ -8,7 +8,7 @@ from django.shortcuts import redirect, render
 from patients.access import Ability, UserRequest, requires
 from patients.forms.accounts import CodeForm, PasswordChangeForm, ProofForm
 from patients.forms.base import reporting
-from patients.services import second_step, users
+from patients.services.accounts import second_step, users
 
 
 @requires(Ability.LOG_IN)

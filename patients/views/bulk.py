@@ -13,7 +13,8 @@ from patients.access import Ability, UserRequest, requires
 from patients.forms.base import reporting
 from patients.forms.lab import AUTOMATIC, BulkForm
 from patients.models import Action, Batch
-from patients.services import audit, bulk, lab_references
+from patients.services import audit
+from patients.services.lab import bulk, lab_references
 
 PER_PAGE = 50
 

@@ -9,9 +9,10 @@ from patients.access import Ability, UserRequest, requires
 from patients.forms.base import reporting
 from patients.forms.channels import ChannelsForm
 from patients.models import Session
-from patients.services import answering, copies, inspections, sessions
+from patients.opening import open_session
+from patients.services import answering, copies, sessions
 from patients.services.errors import Refused
-from patients.views.opening import open_session
+from patients.services.queue import inspections
 from patients.views.sessions import follow, refusals_told
 
 UNREAD = (

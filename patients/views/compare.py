@@ -7,12 +7,13 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_POST
 
-from analysis.change import FIRING
+from analysis.follow_up.change import FIRING
 from patients.access import Ability, UserRequest, requires
 from patients.models import Action, Progress, Session
+from patients.opening import open_session
 from patients.reports import comparison
-from patients.services import audit, sessions, visits
-from patients.views.opening import open_session
+from patients.services import audit, sessions
+from patients.services.follow_up import visits
 from patients.views.sessions import follow
 
 

@@ -10,8 +10,9 @@ from patients.access import Ability, UserRequest, requires
 from patients.forms.base import reporting
 from patients.forms.custody import EraseForm, FindForm
 from patients.models import Action, Patient, Recording, Signature
-from patients.services import audit, erasure, history, patients, whole_record
-from patients.views.opening import open_patient
+from patients.opening import open_patient
+from patients.services import audit, patients
+from patients.services.custody import erasure, history, whole_record
 
 MOST_MATCHES = 25
 

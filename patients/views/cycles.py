@@ -8,13 +8,14 @@ from django.shortcuts import redirect, render
 
 from analysis.channels import SIDES
 from patients.access import Ability, UserRequest, requires
-from patients.cycle_review import Draft, Row
 from patients.figures import Figure
 from patients.figures.recording import Block, recording
+from patients.forms.cycle_draft import Draft, Row
 from patients.forms.cycles import StretchForm, acted, received, sealed
 from patients.models import Session
-from patients.services import inspections, reviewing, sessions
-from patients.views.opening import open_session
+from patients.opening import open_session
+from patients.services import reviewing, sessions
+from patients.services.queue import inspections
 from patients.views.sessions import follow, refusals_told
 
 

@@ -5,7 +5,7 @@ from django.shortcuts import redirect, render
 from patients.access import Ability, UserRequest, requires
 from patients.forms.base import reporting
 from patients.forms.follow_up import DetectableForm
-from patients.services import detectable
+from patients.services.follow_up import detectable
 
 
 @requires(Ability.RESEARCH)

@@ -13,7 +13,7 @@ from patients.forms.base import reporting
 from patients.forms.devices import RenameForm
 from patients.forms.lab import DefaultForm
 from patients.models import DeviceProfile
-from patients.services import devices
+from patients.services.lab import devices
 
 
 @requires(Ability.LOG_IN)

@@ -9,8 +9,8 @@ from patients.access import Ability, UserRequest, requires
 from patients.forms.base import reporting
 from patients.forms.follow_up import CohortForm, ExportForm
 from patients.models import Patient
-from patients.services import score_export
-from patients.views.opening import open_patient
+from patients.opening import open_patient
+from patients.services.follow_up import score_export
 
 
 @requires(Ability.READ)

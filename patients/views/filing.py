@@ -12,8 +12,8 @@ from patients.access import Ability, UserRequest, requires
 from patients.forms.base import reporting
 from patients.forms.signing import FindForm, MoveForm, WithdrawForm
 from patients.models import Action, Patient, Session
+from patients.opening import open_session
 from patients.services import audit, filing, patients, signatures
-from patients.views.opening import open_session
 
 MOST_FOUND = 10
 

@@ -2,7 +2,7 @@ from django.http import HttpRequest, JsonResponse
 from django.views.decorators.http import require_safe
 
 from patients.access import Ability, requires
-from patients.services.health import health
+from patients.services.queue.health import health
 
 
 @requires(Ability.PUBLIC)

@@ -8,7 +8,8 @@ from django.shortcuts import redirect, render
 
 from patients.access import Ability, UserRequest, can, requires
 from patients.models import Action, Patient, Session
-from patients.services import audit, detectable, worklist
+from patients.services import audit
+from patients.services.follow_up import detectable, worklist
 
 SHOWN = 6
 PAGE_SIZE = 25

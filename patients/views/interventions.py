@@ -12,9 +12,9 @@ from patients.access import Ability, UserRequest, requires
 from patients.forms.base import EditForm, reporting
 from patients.forms.follow_up import InterventionEditForm, InterventionForm
 from patients.models import Intervention
-from patients.services import interventions
+from patients.opening import open_patient
 from patients.services.errors import StaleEdit
-from patients.views.opening import open_patient
+from patients.services.follow_up import interventions
 
 
 @requires(Ability.RECORD)

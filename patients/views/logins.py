@@ -16,7 +16,7 @@ from patients.access import Ability, requires
 from patients.forms.accounts import CodeForm, LoginForm, SetUpForm
 from patients.forms.base import reporting
 from patients.models import User
-from patients.services import second_step, users
+from patients.services.accounts import second_step, users
 
 #: How long a right password waits for its code.
 CODE_WITHIN_S = 300

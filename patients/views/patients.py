@@ -14,10 +14,11 @@ from patients.access import Ability, UserRequest, requires
 from patients.forms.base import reporting
 from patients.forms.records import PatientEditForm, PatientForm, UploadForm
 from patients.models import Action
+from patients.opening import open_patient
 from patients.reports import comparison
 from patients.reports.trend import Trend
-from patients.services import audit, detectable, patients, visits, worklist
-from patients.views.opening import open_patient
+from patients.services import audit, patients
+from patients.services.follow_up import detectable, visits, worklist
 
 PAGE_SIZE = 25
 

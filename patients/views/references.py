@@ -17,10 +17,11 @@ from patients.access import Ability, UserRequest, requires
 from patients.forms.base import reporting
 from patients.forms.lab import BuildForm, DefaultForm, ImportForm, ReferenceForm
 from patients.models import Action, DeviceProfile, LabReference
+from patients.opening import open_session
 from patients.reports import reference as shown
-from patients.services import audit, controls, lab_references, sessions
+from patients.services import audit, sessions
 from patients.services.errors import Refused
-from patients.views.opening import open_session
+from patients.services.lab import controls, lab_references
 from patients.views.sessions import follow
 
 

@@ -9,10 +9,10 @@ from analysis.channels import SIDES, Side
 from analysis.parameters import SYSTEMS, System
 from patients.access import Ability, UserRequest, requires
 from patients.models import Analysis
+from patients.opening import open_report
 from patients.reports import memberships, origins, parameters, provenance, rules, score, similarity
 from patients.reports.answer import answer
 from patients.reports.stored import Stored
-from patients.views.opening import open_report
 from patients.views.report_frame import render_report
 
 

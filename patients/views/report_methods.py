@@ -8,6 +8,7 @@ from django.http import Http404, HttpResponse
 from analysis import channels
 from patients.access import Ability, UserRequest, requires
 from patients.models import Analysis
+from patients.opening import open_report
 from patients.reports import (
     curves,
     cyclogram,
@@ -19,7 +20,6 @@ from patients.reports import (
 )
 from patients.reports.answer import answer
 from patients.reports.stored import Stored
-from patients.views.opening import open_report
 from patients.views.report_frame import render_report
 
 #: For each tab, the notes which say that its reference was recorded with other equipment.

@@ -17,9 +17,10 @@ from patients.forms.base import reporting
 from patients.forms.lab import RulesForm, UseForm
 from patients.models import Action, RuleUse
 from patients.reports import systems
-from patients.services import audit, lab_references, lab_rules, rule_trial
+from patients.services import audit
 from patients.services.errors import Refused
-from patients.services.lab_rules import REPLACEABLE, TITLES, Version
+from patients.services.lab import lab_references, lab_rules, rule_trial
+from patients.services.lab.lab_rules import REPLACEABLE, TITLES, Version
 from patients.views.references import find
 
 _FOUND = {

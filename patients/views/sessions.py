@@ -15,9 +15,10 @@ from patients.access import Ability, UserRequest, can, requires
 from patients.forms.base import reporting
 from patients.forms.records import SessionEditForm
 from patients.models import Analysis, Session, Status
-from patients.services import copies, filing, inspections, sessions, signatures
+from patients.opening import open_session
+from patients.services import copies, filing, sessions, signatures
 from patients.services.errors import Refused
-from patients.views.opening import open_session
+from patients.services.queue import inspections
 
 
 def follow(session: Session) -> HttpResponse:

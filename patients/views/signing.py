@@ -11,10 +11,10 @@ from patients.access import Ability, UserRequest, requires
 from patients.forms.base import reporting
 from patients.forms.signing import SignForm
 from patients.models import Action, Analysis, Session, Signature, Status
+from patients.opening import open_report
 from patients.reports.answer import answer
 from patients.reports.stored import Stored
 from patients.services import audit, signatures, signing
-from patients.views.opening import open_report
 
 
 @requires(Ability.SIGN)

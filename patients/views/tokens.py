@@ -10,7 +10,7 @@ from patients.access import Ability, UserRequest, requires
 from patients.forms.base import reporting
 from patients.forms.tokens import TokenForm
 from patients.models import Token
-from patients.services import tokens
+from patients.services.accounts import tokens
 
 
 @requires(Ability.ADMINISTER)

@@ -6,7 +6,8 @@ from django.shortcuts import render
 from patients.access import Ability, UserRequest, requires
 from patients.forms.custody import TrailForm
 from patients.models import Action, Patient
-from patients.services import audit, trail
+from patients.services import audit
+from patients.services.custody import trail
 
 
 @requires(Ability.ADMINISTER)

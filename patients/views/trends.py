@@ -10,10 +10,10 @@ from analysis.channels import SIDES
 from analysis.parameters import PARAMETERS
 from patients.access import Ability, UserRequest, requires
 from patients.models import Outcome
+from patients.opening import open_patient
 from patients.reports.similarity_trend import SimilarityTrend
 from patients.reports.trend import Trend
-from patients.services import visits
-from patients.views.opening import open_patient
+from patients.services.follow_up import visits
 
 
 @requires(Ability.READ)

@@ -12,8 +12,8 @@ from patients.access import Ability, UserRequest, requires
 from patients.forms.base import reporting
 from patients.forms.records import FilesForm, UploadForm
 from patients.models import Action, Recording, Session
+from patients.opening import open_patient, open_session
 from patients.services import audit, sessions
-from patients.views.opening import open_patient, open_session
 
 
 @requires(Ability.RECORD)

@@ -10,7 +10,7 @@ from patients.access import Ability, UserRequest, requires
 from patients.forms.accounts import NewUserForm, UserEditForm
 from patients.forms.base import reporting
 from patients.models import User
-from patients.services import logins, second_step, users
+from patients.services.accounts import logins, second_step, users
 
 
 @requires(Ability.ADMINISTER)

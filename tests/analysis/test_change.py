@@ -4,11 +4,11 @@ from dataclasses import replace
 import pytest
 
 from analysis import pipeline, references
-from analysis.change import SCORE, compare, difference
 from analysis.channels import SIDES
-from analysis.files import sources
+from analysis.follow_up.change import SCORE, compare, difference
 from analysis.gait import measure
 from analysis.methods.gis import RuleBase, builtin_rules
+from analysis.readers.paths import sources
 from tests.analysis.sessions import SCORED, assessed, session
 
 

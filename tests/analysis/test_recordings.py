@@ -8,7 +8,7 @@ from statistics import fmean
 import pytest
 
 from analysis import AnalysisError, NeedsInput, analyze, pipeline
-from analysis.files import sources
+from analysis.readers.paths import sources
 
 approx = pytest.approx
 

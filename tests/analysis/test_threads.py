@@ -4,7 +4,7 @@ import pytest
 
 import analysis
 from analysis import threads
-from analysis.readers import bulk
+from analysis.readers.tables import bulk
 from analysis.simulator import simulate
 
 

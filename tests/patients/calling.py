@@ -7,7 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test import Client
 
-from patients.services import tokens
+from patients.services.accounts import tokens
 from tests.patients.records import walk_csv
 
 PERSON = {"mrn": "A-1", "family_name": "Ångström", "birth_date": "1970-05-17", "sex": "male"}

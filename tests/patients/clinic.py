@@ -5,7 +5,10 @@ from types import SimpleNamespace
 
 from patients.models import Batch, DeviceProfile
 from patients.models.studies import Study
-from patients.services import controls, interventions, signing, tokens
+from patients.services import signing
+from patients.services.accounts import tokens
+from patients.services.follow_up import interventions
+from patients.services.lab import controls
 from tests.patients.records import analysed, make_patient, make_user, walk_csv
 
 

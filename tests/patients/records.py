@@ -8,7 +8,8 @@ from django.core.files.base import ContentFile
 
 from analysis.simulator import simulate
 from patients.models import Analysis, Session, Status, User
-from patients.services import patients, running, sessions
+from patients.services import patients, sessions
+from patients.services.queue import running
 
 PASSWORD = "a long enough password"
 _SCORE_FIELDS = ("status", "finished_at", "score", "level", "complete", "digest")

@@ -3,7 +3,7 @@ to `arguments`. Write it from what the roles are for (docs/access.md), not from 
 """
 
 from analysis.references.catalogue import PUBLISHED
-from patients.services import lab_rules
+from patients.services.lab import lab_rules
 
 CLINICIANS = {"clinician"}
 STAFF = {"therapist", "clinician"}

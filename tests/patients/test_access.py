@@ -12,7 +12,7 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from patients.access import may_open
 from patients.models import AuditEntry
-from patients.services import tokens
+from patients.services.accounts import tokens
 from tests.patients import routes
 from tests.patients.clinic import make_clinic
 from tests.patients.records import make_user

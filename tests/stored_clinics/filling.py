@@ -9,25 +9,22 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 from knox.models import AuthToken
 
 from analysis import references
-from analysis.change import SCORE
+from analysis.follow_up.change import SCORE
 from patients.models import Session, Token
 from patients.services import (
     answering,
-    bulk,
-    detectable,
     filing,
-    interventions,
-    lab_references,
-    lab_rules,
     patients,
     rating,
     receipts,
-    running,
     sessions,
     signing,
     studies,
-    tokens,
 )
+from patients.services.accounts import tokens
+from patients.services.follow_up import detectable, interventions
+from patients.services.lab import bulk, lab_references, lab_rules
+from patients.services.queue import running
 from tests.patients.records import (
     PASSWORD,
     analysed,

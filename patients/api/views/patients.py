@@ -11,8 +11,8 @@ from patients.api.queries import PatientQuery
 from patients.api.records import PatientEditSerializer, PatientSerializer
 from patients.api.schema import IDEMPOTENT, errors, page_of
 from patients.models import Patient
+from patients.opening import open_patient
 from patients.services import patients, receipts
-from patients.views.opening import open_patient
 
 
 class Patients(Endpoint):

@@ -10,8 +10,9 @@ from patients.api.base import Endpoint
 from patients.api.records import SessionDetailSerializer
 from patients.api.schema import errors
 from patients.models import Status
-from patients.services import answering, inspections
-from patients.views.opening import open_session
+from patients.opening import open_session
+from patients.services import answering
+from patients.services.queue import inspections
 
 
 class Questions(Endpoint):

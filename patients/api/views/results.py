@@ -14,8 +14,8 @@ from patients.api.records import review_status_of
 from patients.api.schema import ResultSerializer, errors, page_of
 from patients.api.scores import ScoreSerializer, scored_sessions
 from patients.models import Action, Analysis, Outcome, Session
+from patients.opening import open_report, open_session
 from patients.services import audit, signing
-from patients.views.opening import open_report, open_session
 
 REVIEW_HEADER = "Review-Status"
 _REVIEWED = [

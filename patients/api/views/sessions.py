@@ -19,8 +19,8 @@ from patients.api.records import (
 )
 from patients.api.schema import IDEMPOTENT, errors, page_of
 from patients.models import Analysis, Patient, Session
+from patients.opening import open_session
 from patients.services import receipts, sessions
-from patients.views.opening import open_session
 
 
 class Sessions(Endpoint):

@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 from analysis.errors import AnalysisError
-from analysis.readers import formats
+from analysis.readers.formats import detection
 from analysis.readers.recording import Source
 
 ROWS = 400
@@ -23,7 +23,7 @@ def read_all(content, name="walk.csv"):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "upload")
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return formats.read(Source(path, name))
+        return detection.read(Source(path, name))
 
 
 def read(content, name="walk.csv"):

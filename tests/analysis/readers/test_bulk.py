@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from analysis.readers import bulk, grid
+from analysis.readers.tables import bulk, grid
 from tests.analysis.readers.samples import FORCE, KNEE, read, refusal, table
 
 LINES = table().splitlines()

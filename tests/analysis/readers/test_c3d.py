@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from analysis.errors import AnalysisError
-from analysis.readers import Source, c3d, formats, load_trials, preview
+from analysis.readers import Source, load_trials, preview
+from analysis.readers.formats import c3d, detection
 from analysis.trial import Event
 from tests.analysis.readers.c3d_writer import PROCESSORS, write_c3d
 
@@ -113,7 +114,7 @@ def test_every_encoding_gives_the_same_values(saved, processor, scale):
     content = write_c3d(
         [("LHEE", heel)], [("EMG", -LOAD)], parameters, processor=processor, scale=scale
     )
-    (recording,) = formats.read(saved(content))
+    (recording,) = detection.read(saved(content))
     assert_allclose(recording.columns[0].values, heel, atol=0.06)
     assert_allclose(recording.columns[1].values, (-LOAD - 10) * 2)
     assert [column.rate_hz for column in recording.columns] == [100, 200]

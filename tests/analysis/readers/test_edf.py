@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from analysis.errors import AnalysisError
-from analysis.readers import Source, edf, formats, load_trials
+from analysis.readers import Source, load_trials
+from analysis.readers.formats import detection, edf
 from analysis.trial import Event
 
 KNEE = 5 + 55 * np.sin(np.pi * np.arange(400) / 100) ** 8
@@ -53,7 +54,7 @@ def test_signals_and_gait_annotations_are_read_and_identity_is_not(saved, conten
         "right_emg_soleus": 1000,
     }
     assert trial.events == (Event(0.5, "left", "strike"), Event(1.1, "right", "off"))
-    everything = repr([trial, formats.read(saved(content))])
+    everything = repr([trial, detection.read(saved(content))])
     assert "Roe" not in everything
     assert "1961" not in everything
 

@@ -9,7 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from analysis.errors import AnalysisError
-from analysis.readers import formats, limits
+from analysis.readers import limits
+from analysis.readers.formats import detection
 from analysis.readers.recording import Source
 from tests.analysis.readers.samples import (
     KNEE,
@@ -100,7 +101,7 @@ def test_one_damaged_recording_refuses_the_zip(name, content):
 def together(folder, files):
     for name, content in files.items():
         (folder / name).write_text(content)
-    return formats.read_together([Source(folder / name, name) for name in files])
+    return detection.read_together([Source(folder / name, name) for name in files])
 
 
 def test_paperwork_beside_a_recording_is_left_out_and_named(tmp_path):
@@ -145,11 +146,11 @@ def test_too_many_files_are_refused_unread(monkeypatch):
 def test_an_oversized_or_absent_file_is_refused(tmp_path):
     source = Source(tmp_path / "walk.csv", "walk.csv")
     with pytest.raises(AnalysisError, match="does not exist"):
-        formats.read(source)
+        detection.read(source)
     with source.path.open("wb") as sparse:
         sparse.truncate(limits.MAX_FILE_BYTES + 1)
     with pytest.raises(AnalysisError, match="larger than 1 GB"):
-        formats.read(source)
+        detection.read(source)
 
 
 @pytest.mark.parametrize("kind", ["opensim", "biometrics", "zip", "workbook"])

@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 import numpy as np
 import pytest
 
-from analysis.readers import grid
+from analysis.readers.tables import grid
 from tests.analysis.readers.samples import FORCE, KNEE, ROWS, TIME, columns, read, refusal, table
 
 CLEAN = table()

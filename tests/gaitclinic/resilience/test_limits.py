@@ -2,7 +2,7 @@
 
 import pytest
 
-from patients.services.jobs import MAX_ATTEMPTS
+from patients.services.queue.jobs import MAX_ATTEMPTS
 from tests.gaitclinic.clinics import Clinic, being_read
 from tests.servers import wait_for
 

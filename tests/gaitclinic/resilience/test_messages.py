@@ -9,7 +9,7 @@ from tests.gaitclinic.clinics import Clinic
 
 PUBLISH = """
 import uuid
-from patients.services import broker
+from patients.services.queue import broker
 for analysis_id in [{analysis!r}] * 10 + [uuid.uuid4(), "no id at all"]:
     assert broker.publish(analysis_id)
 """

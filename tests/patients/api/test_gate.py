@@ -11,7 +11,7 @@ from django.utils import timezone
 from knox.models import AuthToken
 
 from patients.models import AuditEntry, Token
-from patients.services import tokens
+from patients.services.accounts import tokens
 from tests.patients.calling import PERSON, bearing, caller
 from tests.patients.records import PASSWORD
 

@@ -1,7 +1,7 @@
 from patients.figures import Line, Points, Rule, Span, svg
 from patients.reports import trend
 from patients.reports.similarity_trend import SimilarityTrend
-from patients.services import interventions, visits
+from patients.services.follow_up import interventions, visits
 from tests.patients.courses import SWITCHES, ago, visit, with_reference
 
 

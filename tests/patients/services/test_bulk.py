@@ -6,17 +6,12 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from patients.models import Analysis, Batch, DeviceProfile, ReviewStatus, Session, Status
-from patients.services import (
-    bulk,
-    erasure,
-    jobs,
-    lab_references,
-    lab_rules,
-    running,
-    sessions,
-    worklist,
-)
+from patients.services import sessions
+from patients.services.custody import erasure
 from patients.services.errors import Refused
+from patients.services.follow_up import worklist
+from patients.services.lab import bulk, lab_references, lab_rules
+from patients.services.queue import jobs, running
 from tests.patients.pages import words
 from tests.patients.records import analysed, copies, make_patient, make_user, upload, work
 from tests.patients.rule_files import SWING_ONLY

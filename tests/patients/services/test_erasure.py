@@ -8,7 +8,8 @@ from django.contrib.sessions.models import Session as Login
 from django.db import connection
 
 from patients.models import Analysis, Patient, Recording
-from patients.services import filing, patients, running, signing
+from patients.services import filing, patients, signing
+from patients.services.queue import running
 from tests.patients.calling import caller, send
 from tests.patients.clinic import make_clinic
 from tests.patients.logins import is_in, trail

@@ -5,8 +5,9 @@ import pytest
 from django.core.exceptions import ValidationError
 
 from patients.models import AuditEntry, Progress, Session
-from patients.services import filing, jobs, recordings, running, sessions, signatures, signing
+from patients.services import filing, recordings, sessions, signatures, signing
 from patients.services.errors import Refused, StaleEdit
+from patients.services.queue import jobs, running
 from tests.patients.records import analysed, make_patient, make_user, upload, walk_csv, work
 
 

@@ -3,7 +3,8 @@ from django.db.models import F
 from django.utils import timezone
 
 from patients.models import Analysis, Outcome
-from patients.services import broker, jobs, running, sessions
+from patients.services import sessions
+from patients.services.queue import broker, jobs, running
 from tests.patients.records import upload, work
 
 

@@ -2,11 +2,12 @@ from itertools import combinations
 
 import pytest
 
-from analysis.comparability import mismatches
+from analysis.follow_up.comparability import mismatches
 from patients.models import Progress
 from patients.reports import comparison
-from patients.services import detectable, filing, sessions, visits, worklist
+from patients.services import filing, sessions
 from patients.services.errors import StaleEdit
+from patients.services.follow_up import detectable, visits, worklist
 from tests.patients.courses import SWITCHES, ago, visit, with_reference
 from tests.patients.records import make_patient, make_user, work
 

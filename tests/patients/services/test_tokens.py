@@ -4,7 +4,7 @@ from django.core.exceptions import ValidationError
 from knox.models import AuthToken
 
 from patients.models import AuditEntry, Token, User
-from patients.services import tokens
+from patients.services.accounts import tokens
 from tests.patients.calling import caller, together
 from tests.patients.records import PASSWORD, make_user
 

@@ -8,7 +8,8 @@ from django.urls import reverse
 from pytest_django.asserts import assertContains
 
 from patients.models import AuditEntry, Session
-from patients.services import filing, interventions, score_export
+from patients.services import filing
+from patients.services.follow_up import interventions, score_export
 from tests.patients.courses import SWITCHES, ago, visit
 from tests.patients.records import analysed, make_patient
 

@@ -5,7 +5,8 @@ from django.urls import reverse
 from pytest_django.asserts import assertContains, assertNotContains
 
 from patients.models import AuditEntry
-from patients.services import filing, interventions
+from patients.services import filing
+from patients.services.follow_up import interventions
 from tests.patients.courses import ago, visit
 from tests.patients.records import make_patient, upload, walk_csv, work
 

@@ -7,7 +7,7 @@ from django.test import Client
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from patients.models import AuditEntry, User
-from patients.services import tokens, users
+from patients.services.accounts import tokens, users
 from tests.patients.logins import app_code, begin_two_step, is_in, log_in, trail, turn_two_step_on
 from tests.patients.records import PASSWORD, make_user
 

@@ -8,7 +8,9 @@ from django.urls import reverse
 
 from analysis import references
 from patients.models import Analysis, AuditEntry, DeviceProfile, LabReference, Outcome, Session
-from patients.services import erasure, lab_references, sessions
+from patients.services import sessions
+from patients.services.custody import erasure
+from patients.services.lab import lab_references
 from tests.patients.pages import words
 from tests.patients.records import analysed, make_patient, walk_csv, work
 

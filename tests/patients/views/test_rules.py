@@ -3,7 +3,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from patients.models import RuleFile
-from patients.services import lab_rules, rule_trial, sessions
+from patients.services import sessions
+from patients.services.lab import lab_rules, rule_trial
 from tests.patients.pages import address, words
 from tests.patients.records import analysed, walk_csv, work
 from tests.patients.rule_files import SWING_ONLY, WITH_DIP, WITH_GAP

@@ -6,7 +6,7 @@ import pytest
 from gaitclinic import administrator as command
 from gaitclinic.errors import CommandFailed
 from patients.models import User
-from patients.services import tokens
+from patients.services.accounts import tokens
 from tests.patients.logins import is_in, log_in, trail, turn_two_step_on
 from tests.patients.records import make_user
 

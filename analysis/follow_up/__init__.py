@@ -1,0 +1,1 @@
+"""Stored results set against each other. Nothing here reads a recording."""

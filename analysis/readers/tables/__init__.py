@@ -1,0 +1,1 @@
+"""Delimited text to columns on a clock: what all the text formats and workbooks share."""

@@ -1,0 +1,1 @@
+"""Who may come in: people, their logins, and the tokens of the APIs."""

@@ -1,0 +1,1 @@
+"""Answering for a record: who saw it, how it changed, its export and its erasure."""

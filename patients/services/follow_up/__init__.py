@@ -1,0 +1,1 @@
+"""Patients over time: visits, change between them, the worklist and exports."""

@@ -1,0 +1,1 @@
+"""What a lab makes its own: device profiles, references and rules, and applying them in bulk."""
