@@ -7,9 +7,9 @@ from itertools import product
 from analysis.channels import ANGLES, SIDES, Side, label, other
 from analysis.gait.walk import Leg, Walk
 from analysis.methods import gis
-from analysis.methods.curves import in_words
 from analysis.parameters import PARAMETERS, SYSTEMS
 from analysis.result import Basis, LegBasis, LegResult, Method, Unavailable
+from analysis.words import in_words, which_legs
 
 _METHODS: dict[Method, str] = {
     "gait_phases": "The gait phases score",
@@ -43,7 +43,7 @@ def _scored(score: gis.Result) -> str:
             s for s, p in parts.items() if p["score"] is not None and p["complete"] == complete
         ]
         if sides:
-            legs = "both legs" if len(sides) > 1 else f"the {sides[0]} leg"
+            legs = which_legs(sides)
             by_legs[legs].append(SYSTEMS[system].lower() + ("" if complete else " (in part)"))
     return "; ".join(f"{in_words(systems)} of {legs}" for legs, systems in by_legs.items())
 

@@ -9,6 +9,7 @@ from analysis.channels import ANGLES, SIDES, Side, label
 from analysis.evidence import Evidence
 from analysis.parameters import PARAMETERS, SYSTEMS, System
 from analysis.result import Result
+from analysis.words import which_legs
 
 Stored = tuple[Result, Evidence]
 Kind = Literal["signals", "equipment", "reference", "rules"]
@@ -152,5 +153,5 @@ def _labels(signals: list[str], chosen: Callable[[str], bool]) -> str:
 
 
 def _placed(text: str, system: System | None, sides: list[Side]) -> str:
-    legs = "both legs" if len(sides) > 1 else f"the {sides[0]} leg"
+    legs = which_legs(sides)
     return f"{SYSTEMS[system] if system else 'Curves'} of {legs}: {text}."

@@ -41,9 +41,3 @@ def unit_scale(curve: Floats, least_range: float = 0.0) -> Floats | None:
 
 def rms(values: Floats) -> float:
     return float(np.sqrt(np.mean(np.square(values))))
-
-
-def in_words(items: list[str]) -> str:
-    """As “a, b and c”."""
-    *first, last = items
-    return f"{', '.join(first)} and {last}" if first else last

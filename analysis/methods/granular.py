@@ -16,8 +16,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analysis import channels
-from analysis.methods.curves import LEAST_CONTROLS, PHASE_NAMES, in_words, unit_scale
+from analysis.methods.curves import LEAST_CONTROLS, PHASE_NAMES, unit_scale
 from analysis.trial import Floats
+from analysis.words import in_words
 
 #: Where the seven phases begin and end, in % of the cycle.
 EDGES = (0, 10, 30, 50, 60, 70, 85, 100)

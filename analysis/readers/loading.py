@@ -14,10 +14,11 @@ from analysis.readers.meaning.grouping import group
 from analysis.readers.meaning.previews import previews
 from analysis.readers.meaning.questions import review
 from analysis.readers.meaning.reading import Reading, interpret
-from analysis.readers.meaning.told import check_columns_exist, listed
+from analysis.readers.meaning.told import check_columns_exist
 from analysis.readers.recording import Recording, Source
 from analysis.readers.tables.headings import unique
 from analysis.trial import Floats, Trial
+from analysis.words import listed
 
 NO_ANSWERS = Answers()
 

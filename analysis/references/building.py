@@ -11,7 +11,6 @@ import numpy as np
 from analysis.channels import ANGLES, SIDES
 from analysis.errors import AnalysisError
 from analysis.methods import cyclogram, gis, granular
-from analysis.methods.curves import in_words
 from analysis.methods.phases import detect_phases
 from analysis.methods.profile import gait_profile
 from analysis.parameters import PARAMETERS, SYSTEMS
@@ -30,6 +29,7 @@ from analysis.references.model import (
 )
 from analysis.references.pool import Sample
 from analysis.references.ranges import CYCLE_SHARES, trapezoid
+from analysis.words import in_words
 
 #: For the whole reference, and for each parameter and curve in it.
 LEAST_PEOPLE = 10

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from analysis import channels
 from analysis.channels import SIDES, Side
 from analysis.evidence import CycleEvidence, Evidence, band
+from analysis.words import counted
 from patients.figures.model import Axis, Band, Figure, Line, Mark, Strips
 
 CYCLE = Axis("Gait cycle", "%", range=(0, 100))
@@ -80,7 +81,7 @@ def contact_timeline(evidence: Evidence, side: Side) -> Figure | None:
         return None
     shown = used[:MOST_CYCLES]
     strips = [found for phase in CONTACT_PHASES if (found := _strips(shown, phase)).rows]
-    count = f"{len(used)} cycle{'s' * (len(used) > 1)}"
+    count = counted(len(used), "cycle")
     if len(shown) < len(used):
         count = f"the first {len(shown)} of {count}"
     return Figure(

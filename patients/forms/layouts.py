@@ -9,7 +9,8 @@ from django import forms
 
 from analysis.answers import ColumnPreview, FileAnswers, FilePreview, Question, merged
 from analysis.readers.labels import side_in_name
-from analysis.readers.meaning.told import RATES_HZ, listed
+from analysis.readers.meaning.told import RATES_HZ
+from analysis.words import listed
 from patients.channel_words import parts
 from patients.forms.columns import LEGS, NO_LEG, ColumnForm, choice
 from patients.models import DeviceProfile

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from analysis.channels import ANGLES, SIDES, Side
-from analysis.methods.curves import in_words
 from analysis.references.model import Spread
+from analysis.words import in_words
 from patients import formatting
 from patients.figures import Axis, Bars, Figure, Mark, Strips
 from patients.reports.stored import Stored

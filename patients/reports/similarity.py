@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 from analysis import channels
 from analysis.channels import SIDES, Side
-from analysis.methods.curves import PHASE_NAMES, in_words
+from analysis.methods.curves import PHASE_NAMES
 from analysis.methods.granular import Similarity, SimilarityEvidence, State
+from analysis.words import in_words
 from patients import formatting
 from patients.figures.heatmap import SIMILARITY, Cell, Column, Heatmap, Row
 from patients.reports.phase_columns import PHASE_COLUMNS, SHORT_COLUMNS

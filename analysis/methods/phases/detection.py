@@ -13,9 +13,10 @@ import numpy as np
 
 from analysis import fuzzy
 from analysis.gait.walk import POINTS
-from analysis.methods.curves import PHASE_NAMES, in_words, unit_scale
+from analysis.methods.curves import PHASE_NAMES, unit_scale
 from analysis.methods.phases.runs import Run, in_order, length, runs_of
 from analysis.trial import Floats
+from analysis.words import in_words
 
 #: The first point of each phase in Table 1, as the paper reads it: 0-10%, 11-30% and so on.
 NORMAL_ONSETS = (0, 11, 31, 51, 61, 74, 88)

@@ -12,11 +12,11 @@ from analysis.errors import AnalysisError, Notice
 from analysis.readers import limits, refusals
 from analysis.readers.formats import archive, c3d, edf, workbook
 from analysis.readers.formats.text import read_text
-from analysis.readers.meaning.told import listed
 from analysis.readers.recording import Recording, Source
 from analysis.readers.refusals import Unrelated
 from analysis.readers.tables.decoding import decode
 from analysis.readers.tables.headings import unique
+from analysis.words import listed
 
 _HEAD_BYTES = 1024
 _MAX_ZIP_DEPTH = 3

@@ -9,7 +9,8 @@ from analysis.channels import SIDES
 from analysis.errors import AnalysisError
 from analysis.readers import aliases
 from analysis.readers.labels import PELVIS, PLATE
-from analysis.readers.meaning.told import check, listed
+from analysis.readers.meaning.told import check
+from analysis.words import listed
 
 
 def problems(said: FileAnswers, preview: FilePreview) -> Iterator[str]:

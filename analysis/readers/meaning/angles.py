@@ -9,8 +9,8 @@ from analysis.answers import Question
 from analysis.errors import Notice
 from analysis.readers import conventions, labels
 from analysis.readers.meaning.reading import Claim, Reading
-from analysis.readers.meaning.told import listed
 from analysis.trial import Floats
+from analysis.words import listed
 
 SAGITTAL = ("hip", "knee", "ankle")
 #: A hip or knee that moves less than this in radians (11°) is as likely a still one in degrees.

@@ -10,8 +10,8 @@ from analysis.channels import Side
 from analysis.errors import Notice
 from analysis.readers import conventions, labels
 from analysis.readers.meaning.reading import Reading
-from analysis.readers.meaning.told import listed
 from analysis.readers.recording import Column
+from analysis.words import listed
 
 #: These hold whatever was plugged in or modelled, so unknown channels in them are no surprise.
 CATCH_ALL_FORMATS = ("c3d", "nexus", "opensim", "edf")

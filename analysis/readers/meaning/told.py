@@ -11,9 +11,9 @@ from analysis.answers import Answers, FileAnswers, Profile
 from analysis.channels import SIDES, Side
 from analysis.errors import AnalysisError
 from analysis.readers.recording import Recording
+from analysis.words import listed
 
 RATES_HZ = (1.0, 100_000.0)
-LISTED_LABELS = 12
 
 T = TypeVar("T")
 
@@ -59,12 +59,6 @@ def check_columns_exist(recordings: Sequence[Recording], answers: Answers) -> No
                 labels = listed([c.label for recording in scope for c in recording.columns])
                 message = f"There is no column “{label}” in {names}. The columns are: {labels}."
                 raise AnalysisError("bad_answer", message)
-
-
-def listed(names: Sequence[str]) -> str:
-    """For a message: the first few, and how many more."""
-    more = len(names) - LISTED_LABELS
-    return ", ".join(names[:LISTED_LABELS]) + (f" and {more} more" if more > 0 else "") or "none"
 
 
 def _told(recording: Recording, layers: Sequence[FileAnswers]) -> Told:
