@@ -69,7 +69,8 @@ def reanalyse(
         session.refresh_from_db()
         if session.withdrawn:
             raise Refused("This session is marked as entered in error, so it is not analysed.")
-        choices = (session.latest.choices if session.latest else {}) | (changes or {})
+        earlier: Choices = session.latest.choices if session.latest else {}
+        choices = earlier | (changes or Choices())
         analysis = jobs.enqueue(session, by=by, choices=choices, background=background)
         _audit(by, Action.CREATED, "analysis", session)
     return analysis

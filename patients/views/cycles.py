@@ -39,7 +39,7 @@ def _page(request: UserRequest, session: Session) -> HttpResponse:
             reviewing.save(session, by=request.user, review=draft.review, seen=inspection.pk)
             return follow(session)
         except ValidationError as error:
-            refusal = error.message
+            refusal = error.messages[0]
     context = {
         "patient": session.patient,
         "session": session,
