@@ -37,7 +37,7 @@ class _Sensor:
         low, high = extent(signal.values, 0.5)
         margin = 0.3 * (high - low)
         middle = (signal.values > low + margin) & (signal.values < high - margin)
-        return cls(signal, low, high, np.count_nonzero(middle) > 0.06 * len(middle))
+        return cls(signal, low, high, bool(np.count_nonzero(middle) > 0.06 * len(middle)))
 
 
 def unloaded_level(signal: Signal) -> Floats:
