@@ -29,7 +29,6 @@ INSTALLED_APPS = [
     "django.forms",
     "axes",
     "csp",
-    "django_filters",
     "django_otp",
     "django_otp.plugins.otp_totp",
     "drf_spectacular",

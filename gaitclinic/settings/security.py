@@ -40,7 +40,6 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
 ]
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
-LOGIN_REDIRECT_URL = "home"
 
 # By user and address together: a clinic shares one address, and one person's typos are their own.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
