@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Literal, NamedTuple, TypedDict
 
 from analysis.channels import SIDES, Side
 from analysis.follow_up.comparability import (
+    Documents,
     Mismatch,
-    Stored,
     mismatches,
     same_curve,
     shared_signals,
@@ -99,7 +99,9 @@ class Change(TypedDict):
     mismatches: list[Mismatch]
 
 
-def compare(before: Stored, after: Stored, detectable: Mapping[str, float] | None = None) -> Change:
+def compare(
+    before: Documents, after: Documents, detectable: Mapping[str, float] | None = None
+) -> Change:
     """`detectable` is a lab's minimal detectable changes, by parameter name or `SCORE`."""
     pair = _Pair(before, after, detectable or {}, mismatches(before, after))
     legs = {side: pair.leg(side) for side in SIDES}
@@ -163,8 +165,8 @@ def difference(
 
 @dataclass(frozen=True)
 class _Pair:
-    before: Stored
-    after: Stored
+    before: Documents
+    after: Documents
     detectable: Mapping[str, float]
     mismatches: list[Mismatch]
 

@@ -11,7 +11,7 @@ from analysis.parameters import PARAMETERS, SYSTEMS, System
 from analysis.result import Result
 from analysis.words import which_legs
 
-Stored = tuple[Result, Evidence]
+Documents = tuple[Result, Evidence]
 Kind = Literal["signals", "equipment", "reference", "rules"]
 
 
@@ -32,7 +32,7 @@ class Footing(TypedDict):
     equipment: str | None
 
 
-def footing(stored: Stored, side: Side, system: System) -> Footing | None:
+def footing(stored: Documents, side: Side, system: System) -> Footing | None:
     """None where the system was not assessed."""
     if not (normals := _normals(stored, side, system)):
         return None
@@ -54,7 +54,7 @@ def same_equipment(old: Footing | None, new: Footing | None) -> bool:
     return not (old and new and _differ(old["equipment"], new["equipment"]))
 
 
-def mismatches(before: Stored, after: Stored) -> list[Mismatch]:
+def mismatches(before: Documents, after: Documents) -> list[Mismatch]:
     """Empty where the two can be compared in full, or joined in a trend."""
     found: dict[tuple[Kind, System | None, str], list[Side]] = {}
     for side in SIDES:
@@ -69,11 +69,11 @@ def mismatches(before: Stored, after: Stored) -> list[Mismatch]:
     ]
 
 
-def shared_signals(before: Stored, after: Stored, side: Side) -> list[str]:
+def shared_signals(before: Documents, after: Documents, side: Side) -> list[str]:
     return [signal for signal in _signals(before, side) if signal in _signals(after, side)]
 
 
-def same_curve(before: Stored, after: Stored, signal: str) -> bool:
+def same_curve(before: Documents, after: Documents, signal: str) -> bool:
     """Whether a signal came from the same equipment, and met the same reference curve."""
     (_, old), (_, new) = before, after
     if signal in ANGLES and _differ(old["angle_source"], new["angle_source"]):
@@ -85,7 +85,7 @@ def same_curve(before: Stored, after: Stored, signal: str) -> bool:
 
 
 def _of_system(
-    before: Stored, after: Stored, side: Side, system: System
+    before: Documents, after: Documents, side: Side, system: System
 ) -> Iterator[tuple[Kind, str]]:
     old, new = (_normals(stored, side, system) for stored in (before, after))
     if not (old and new):
@@ -105,7 +105,7 @@ def _of_system(
         yield "reference", f"scored against different normal ranges ({', then '.join(names)})"
 
 
-def _of_curves(before: Stored, after: Stored, side: Side) -> Iterator[tuple[Kind, str]]:
+def _of_curves(before: Documents, after: Documents, side: Side) -> Iterator[tuple[Kind, str]]:
     shared = shared_signals(before, after, side)
     for when, stored in (("earlier", before), ("later", after)):
         if names := _labels(_signals(stored, side), lambda signal: signal not in shared):
@@ -121,18 +121,18 @@ def _other_equipment(old: Evidence, new: Evidence) -> bool:
     )
 
 
-def _normals(stored: Stored, side: Side, system: System) -> dict[str, list[float | None]]:
+def _normals(stored: Documents, side: Side, system: System) -> dict[str, list[float | None]]:
     """The normal range of each input that was measured."""
     inputs = stored[1]["gis"]["legs"][side][system]["inputs"]
     return {name: found["normal"] for name, found in inputs.items() if found["value"] is not None}
 
 
-def _references(stored: Stored, parameters: Iterable[str]) -> str:
+def _references(stored: Documents, parameters: Iterable[str]) -> str:
     parts = [p for p in stored[1]["reference"]["parts"] if set(p["parameters"]) & set(parameters)]
     return " with ".join(f"{part['name']} version {part['version']}" for part in parts)
 
 
-def _equipment(stored: Stored, side: Side, system: System) -> str | None:
+def _equipment(stored: Documents, side: Side, system: System) -> str | None:
     result, evidence = stored
     if system == "gait_phases":
         return result["basis"]["legs"][side]["contact_source"]
@@ -144,7 +144,7 @@ def _differ(old: str | None, new: str | None) -> bool:
     return None not in (old, new) and old != new
 
 
-def _signals(stored: Stored, side: Side) -> list[str]:
+def _signals(stored: Documents, side: Side) -> list[str]:
     return stored[0]["basis"]["legs"][side]["signals"]
 
 

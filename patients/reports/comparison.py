@@ -12,7 +12,7 @@ from analysis import channels
 from analysis.channels import SIDES, Side
 from analysis.follow_up import change
 from analysis.follow_up.change import Change, Difference, RuleChange
-from analysis.follow_up.comparability import Stored
+from analysis.follow_up.comparability import Documents
 from analysis.parameters import PARAMETERS, SYSTEMS
 from patients import formatting
 from patients.figures import Figure, overlay
@@ -64,8 +64,8 @@ def compare(one: Session, other: Session) -> Comparison:
 class Comparison:
     previous: Session
     session: Session
-    before: Stored
-    after: Stored
+    before: Documents
+    after: Documents
     change: Change
     #: Whether the lab has entered minimal detectable changes.
     lab_sizes: bool

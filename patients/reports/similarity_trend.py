@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from analysis import channels
 from analysis.channels import SIDES, Side
-from analysis.follow_up.comparability import Stored, same_curve
+from analysis.follow_up.comparability import Documents, same_curve
 from patients import formatting
 from patients.figures.heatmap import SIMILARITY, Column, Heatmap, Row
 from patients.models import Outcome
@@ -59,7 +59,7 @@ class SimilarityTrend:
                 )
         return maps
 
-    def _stored(self, visit: Visit) -> Stored:
+    def _stored(self, visit: Visit) -> Documents:
         outcome = self._outcomes[visit.session.current_id]
         return outcome.result, outcome.evidence
 
