@@ -23,9 +23,5 @@ class TrailForm(forms.Form):
     )
 
 
-class FindForm(forms.Form):
-    query = forms.CharField(max_length=200)
-
-
 class EraseForm(forms.Form):
     mrn = forms.CharField(label="Type the record number to confirm", max_length=64)

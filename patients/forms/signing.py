@@ -23,10 +23,6 @@ class WithdrawForm(EditForm):
     )
 
 
-class FindForm(forms.Form):
-    query = forms.CharField(max_length=200)
-
-
 class MoveForm(EditForm):
     to = forms.ModelChoiceField(
         Patient.objects.all(),

@@ -8,11 +8,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from patients.access import Ability, UserRequest, requires
 from patients.forms.base import reporting
-from patients.forms.custody import EraseForm, FindForm
-from patients.models import Action, Patient, Recording, Signature
+from patients.forms.custody import EraseForm
+from patients.models import Patient, Recording, Signature
 from patients.opening import open_patient
-from patients.services import audit, patients
 from patients.services.custody import erasure, history, whole_record
+from patients.views.finding import matches
 
 MOST_MATCHES = 25
 
@@ -34,13 +34,7 @@ def export(request: UserRequest, patient_id: UUID) -> FileResponse:
 @requires(Ability.ADMINISTER)
 def find(request: UserRequest) -> HttpResponse:
     """An administrator sees only the patients whom they look for, and no clinical page."""
-    form = FindForm(request.POST or None)
-    query = form.cleaned_data["query"] if form.is_valid() else ""
-    found = list(patients.search(query)[: MOST_MATCHES + 1]) if query else []
-    shown = found[:MOST_MATCHES]
-    audit.record_each(request.user, Action.VIEWED, "patient list", (each.id for each in shown))
-    context = {"query": query, "found": shown, "more": len(found) > len(shown)}
-    return render(request, "admin/records.html", context)
+    return render(request, "admin/records.html", matches(request, most=MOST_MATCHES))
 
 
 @requires(Ability.ADMINISTER)

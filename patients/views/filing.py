@@ -10,17 +10,17 @@ from django.views.decorators.http import require_POST
 
 from patients.access import Ability, UserRequest, requires
 from patients.forms.base import reporting
-from patients.forms.signing import FindForm, MoveForm, WithdrawForm
-from patients.models import Action, Patient, Session
+from patients.forms.signing import MoveForm, WithdrawForm
+from patients.models import Session
 from patients.opening import open_session
-from patients.services import audit, filing, patients, signatures
+from patients.services import filing, signatures
+from patients.views.finding import matches
 
 MOST_FOUND = 10
 
 
 @requires(Ability.RECORD)
 def move(request: UserRequest, session_id: UUID) -> HttpResponse:
-    """The search is posted too: in the address, a name would reach logs and history."""
     session = open_session(request, session_id)
     form = MoveForm(request.POST if "version" in request.POST else None)
     if form.is_valid():
@@ -28,10 +28,7 @@ def move(request: UserRequest, session_id: UUID) -> HttpResponse:
             moved = filing.move(session, by=request.user, **form.cleaned_data)
             messages.success(request, "The session is now filed under this patient.")
             return redirect(moved)
-    search = FindForm(request.POST)
-    query = search.cleaned_data["query"] if search.is_valid() else ""
-    found = _others(request, session, query) if query else []
-    context = {"query": query, "found": found[:MOST_FOUND], "more": len(found) > MOST_FOUND}
+    context = matches(request, most=MOST_FOUND, but=session.patient_id)
     return _render(request, session, "signing/move.html", form=form, **context)
 
 
@@ -51,12 +48,6 @@ def restore(request: UserRequest, session_id: UUID) -> HttpResponse:
     session = filing.restore(open_session(request, session_id), by=request.user)
     messages.success(request, "The session is restored.")
     return redirect(session)
-
-
-def _others(request: UserRequest, session: Session, query: str) -> list[Patient]:
-    found = list(patients.search(query).exclude(pk=session.patient_id)[: MOST_FOUND + 1])
-    audit.record_each(request.user, Action.VIEWED, "patient list", (p.id for p in found))
-    return found
 
 
 def _render(request: UserRequest, session: Session, template: str, **context: Any) -> HttpResponse:
