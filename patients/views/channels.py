@@ -3,7 +3,7 @@
 from uuid import UUID
 
 from django.http import HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import render
 
 from patients.access import Ability, UserRequest, requires
 from patients.forms.base import reporting
@@ -13,7 +13,7 @@ from patients.opening import open_session
 from patients.services import answering, copies, sessions
 from patients.services.errors import Refused
 from patients.services.queue import inspections
-from patients.views.sessions import follow, refusals_told
+from patients.views.responses import correcting, follow
 
 UNREAD = (
     "There are no channels to check, because the last analysis did not get as far as reading "
@@ -23,12 +23,7 @@ UNREAD = (
 
 @requires(Ability.RECORD)
 def confirm(request: UserRequest, session_id: UUID) -> HttpResponse:
-    session = open_session(request, session_id, "channels")
-    if request.method != "POST" and session.latest and session.latest.pending:
-        return follow(session)
-    with refusals_told(request):
-        return _page(request, session)
-    return redirect(session)
+    return correcting(request, open_session(request, session_id, "channels"), _page)
 
 
 def _page(request: UserRequest, session: Session) -> HttpResponse:

@@ -14,7 +14,7 @@ from patients.opening import open_session
 from patients.reports import comparison
 from patients.services import audit, sessions
 from patients.services.follow_up import visits
-from patients.views.sessions import follow
+from patients.views.responses import follow
 
 
 @requires(Ability.READ)

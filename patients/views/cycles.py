@@ -4,7 +4,7 @@ from uuid import UUID
 
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import render
 
 from analysis.channels import SIDES
 from patients.access import Ability, UserRequest, requires
@@ -16,17 +16,12 @@ from patients.models import Session
 from patients.opening import open_session
 from patients.services import reviewing, sessions
 from patients.services.queue import inspections
-from patients.views.sessions import follow, refusals_told
+from patients.views.responses import correcting, follow
 
 
 @requires(Ability.RECORD)
 def review(request: UserRequest, session_id: UUID) -> HttpResponse:
-    session = open_session(request, session_id, "cycles")
-    if request.method != "POST" and session.latest and session.latest.pending:
-        return follow(session)
-    with refusals_told(request):
-        return _page(request, session)
-    return redirect(session)
+    return correcting(request, open_session(request, session_id, "cycles"), _page)
 
 
 def _page(request: UserRequest, session: Session) -> HttpResponse:

@@ -11,6 +11,7 @@ from patients.forms.follow_up import CohortForm, ExportForm
 from patients.models import Patient
 from patients.opening import open_patient
 from patients.services.follow_up import score_export
+from patients.views.responses import saved_as
 
 
 @requires(Ability.READ)
@@ -35,9 +36,7 @@ def _export(
             lines = score_export.export(sessions, by=request.user, de_identified=anonymous)
             name = f"gait-scores{'-de-identified' * anonymous}.csv"
             return StreamingHttpResponse(
-                lines,
-                content_type="text/csv; charset=utf-8",
-                headers={"Content-Disposition": f'attachment; filename="{name}"'},
+                lines, content_type="text/csv; charset=utf-8", headers=saved_as(name)
             )
     template = "exports/patient.html" if patient else "exports/cohort.html"
     return render(request, template, {"patient": patient, "form": form})

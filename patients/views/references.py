@@ -5,7 +5,6 @@ from uuid import UUID
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 from django.views.decorators.http import require_POST
 
@@ -22,7 +21,7 @@ from patients.reports import reference as shown
 from patients.services import audit, sessions
 from patients.services.errors import Refused
 from patients.services.lab import controls, lab_references
-from patients.views.sessions import follow
+from patients.views.responses import follow, saved_as
 
 
 def find(key: str) -> Reference:
@@ -59,9 +58,7 @@ def export(request: UserRequest, key: str) -> HttpResponse:
     audit.record(request.user, Action.EXPORTED, "reference", object_id=key)
     name = f"{slugify(reference.name) or 'reference'}-v{reference.version}.json"
     return HttpResponse(
-        references.to_json(reference),
-        content_type="application/json",
-        headers={"Content-Disposition": content_disposition_header(True, name)},
+        references.to_json(reference), content_type="application/json", headers=saved_as(name)
     )
 
 

@@ -5,7 +5,6 @@ from typing import Any
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils.http import content_disposition_header
 
 from analysis import fuzzy
 from analysis.fuzzy.files import MAX_BYTES
@@ -22,6 +21,7 @@ from patients.services.errors import Refused
 from patients.services.lab import lab_references, lab_rules, rule_trial
 from patients.services.lab.lab_rules import REPLACEABLE, TITLES, Version
 from patients.views.references import find
+from patients.views.responses import saved_as
 
 _FOUND = {
     "gap": "Gap",
@@ -64,10 +64,8 @@ def export(request: UserRequest, system: str, version_id: str, kind: str) -> Htt
     except fuzzy.RulesError as error:
         raise Refused(f"{error} Export it in our format.") from None
     audit.record(request.user, Action.EXPORTED, "rules", object_id=f"{system}:{version.id}")
-    disposition = content_disposition_header(True, f"{system}_{version.id}.{kind}")
-    return HttpResponse(
-        text, content_type="text/plain; charset=utf-8", headers={"Content-Disposition": disposition}
-    )
+    headers = saved_as(f"{system}_{version.id}.{kind}")
+    return HttpResponse(text, content_type="text/plain; charset=utf-8", headers=headers)
 
 
 @requires(Ability.ADMINISTER)

@@ -1,38 +1,22 @@
 """A session's own page: how its analysis is going, its files and its earlier results."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from uuid import UUID
 
 from django.contrib import messages
 from django.forms import model_to_dict
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from patients.access import Ability, UserRequest, can, requires
 from patients.forms.base import reporting
 from patients.forms.records import SessionEditForm
-from patients.models import Analysis, Session, Status
+from patients.models import Analysis, Status
 from patients.opening import open_session
 from patients.services import copies, filing, sessions, signatures
 from patients.services.errors import Refused
 from patients.services.queue import inspections
-
-
-def follow(session: Session) -> HttpResponse:
-    """Go to the session's progress, and from there to its report."""
-    return redirect(reverse("session", args=[session.id], query={"follow": 1}))
-
-
-@contextmanager
-def refusals_told(request: UserRequest) -> Iterator[None]:
-    """Ends the block on a refusal, which the next page then shows."""
-    try:
-        yield
-    except Refused as refusal:
-        messages.error(request, str(refusal))
+from patients.views.responses import follow, refusals_told
 
 
 @requires(Ability.READ)

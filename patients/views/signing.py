@@ -15,6 +15,7 @@ from patients.opening import open_report
 from patients.reports.answer import answer
 from patients.reports.stored import Stored
 from patients.services import audit, signatures, signing
+from patients.views.responses import saved_as
 
 
 @requires(Ability.SIGN)
@@ -77,5 +78,4 @@ def _download(
         request.user, Action.EXPORTED, "report as PDF", patient_id=patient_id, object_id=object_id
     )
     name = f"gait-report-{object_id.hex[:8]}-{kind}.pdf"
-    headers = {"Content-Disposition": f'attachment; filename="{name}"'}
-    return HttpResponse(content, content_type="application/pdf", headers=headers)
+    return HttpResponse(content, content_type="application/pdf", headers=saved_as(name))

@@ -14,6 +14,7 @@ from patients.forms.records import FilesForm, UploadForm
 from patients.models import Action, Recording, Session
 from patients.opening import open_patient, open_session
 from patients.services import audit, sessions
+from patients.views.responses import follow_url, saved_as
 
 
 @requires(Ability.RECORD)
@@ -61,7 +62,7 @@ def sample(request: UserRequest, pattern: str) -> HttpResponse:
 
     if pattern not in PATTERNS:
         raise Http404
-    headers = {"Content-Disposition": f'attachment; filename="simulated_{pattern}.csv"'}
+    headers = saved_as(f"simulated_{pattern}.csv")
     walk = simulate(pattern, severity=0.8, emg=True)
     return HttpResponse(walk.to_csv(), content_type="text/csv", headers=headers)
 
@@ -71,7 +72,7 @@ def _from_script(request: UserRequest) -> bool:
 
 
 def _accepted(request: UserRequest, session: Session) -> HttpResponse:
-    url = session.get_absolute_url() + "?follow=1"
+    url = follow_url(session)
     return JsonResponse({"url": url}, status=201) if _from_script(request) else redirect(url)
 
 
