@@ -10,12 +10,16 @@ from django.utils import timezone
 from analysis.simulator import simulate
 from gaitclinic.errors import CommandFailed
 from patients.models import Intervention, Patient, Role, Sex, User
-from patients.services import patients, sessions
+from patients.services import patients, sessions, signing
 from patients.services.follow_up import interventions
 from patients.services.queue import running
 
 USERNAME = "demo"
 DAYS_BETWEEN_VISITS = 70
+INTERPRETATION = (
+    "A simulated example. The left foot lands on its heel more often since the injection, but the "
+    "knee is still stiff in swing. Continue gait training, and review in ten weeks."
+)
 
 
 class Login(NamedTuple):
@@ -71,11 +75,18 @@ def prepare() -> Login:
         print("Simulating the demo patients…", flush=True)
         for number, case in enumerate(CASES, start=1):
             _add(case, number)
-        user = User(username=USERNAME, roles=[Role.CLINICIAN, Role.ADMINISTRATOR])
+        user = User.objects.create_user(USERNAME, roles=[Role.CLINICIAN, Role.ADMINISTRATOR])
+        _sign_one(user)
     password = secrets.token_urlsafe(12)
     user.set_password(password)
     user.save()
     return Login(USERNAME, password)
+
+
+def _sign_one(user: User) -> None:
+    """The first patient's last visit but one."""
+    session = Patient.objects.get(mrn="SIM-001").sessions.order_by("-date")[1]
+    signing.sign(session.analyses.get(), by=user, interpretation=INTERPRETATION)
 
 
 def _add(case: Case, number: int) -> None:
