@@ -8,9 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypedDict
 
+from analysis.change_summary import sentences
 from analysis.channels import SIDES, Side
 from analysis.follow_up.comparability import (
     Documents,
@@ -45,6 +47,8 @@ Verdict = Literal["better", "worse", "mixed", "unchanged", "unknown"]
 class Difference(TypedDict):
     before: float | None
     after: float | None
+    #: Before, and after.
+    intervals: list[Interval]
     #: After minus before; None unless both were measured and can be compared.
     difference: float | None
     status: Status
@@ -108,12 +112,12 @@ def compare(
     parts = [part for leg in legs.values() for part in leg["systems"].values()]
     verdict, total = verdict_of(reach(parts), least_change(pair.detectable, SCORE)), pair.total()
     whole = all(result["gis"]["complete"] for result in pair.results)
-    partial = [] if whole or verdict == "unknown" else ["This rests on a partial score."]
+    caveat = [] if whole or verdict == "unknown" else ["This rests on a partial score."]
     rules = sorted(pair.rules(), key=lambda rule: -abs(rule["after"] - rule["before"]))
     return Change(
         verdict=verdict,
         complete=whole and all(map(_judged, parts)),
-        summary=" ".join([*_summary(verdict, total, legs), *partial]),
+        summary=" ".join([*sentences(verdict, total, legs, before[1], after[1]), *caveat]),
         score=total,
         legs=legs,
         began_firing=[rule for rule in rules if rule["before"] < FIRING <= rule["after"]],
@@ -151,16 +155,17 @@ def difference(
 ) -> Difference:
     """One figure on two visits, each with its interval."""
     (old, old_interval), (new, new_interval) = before, after
+    found = partial(Difference, before=old, after=new, intervals=[old_interval, new_interval])
     if old is None or new is None:
-        return Difference(before=old, after=new, difference=None, status="not_measured")
+        return found(difference=None, status="not_measured")
     if not comparable:
-        return Difference(before=old, after=new, difference=None, status="not_comparable")
+        return found(difference=None, status="not_comparable")
     moved = round(new - old, 6)
     status: Status = "too_few_cycles"
     if old_interval and new_interval:
         apart = new_interval[0] > old_interval[1] or new_interval[1] < old_interval[0]
         status = "changed" if apart and abs(moved) >= least else "within_variation"
-    return Difference(before=old, after=new, difference=moved, status=status)
+    return found(difference=moved, status=status)
 
 
 @dataclass(frozen=True)
@@ -266,49 +271,3 @@ def _by_phase(old: SimilarityEvidence, new: SimilarityEvidence) -> list[float | 
 
 def _judged(part: Difference) -> bool:
     return part["status"] in ("changed", "within_variation")
-
-
-def _direction(part: Difference) -> Verdict:
-    return "worse" if (part["difference"] or 0) > 0 else "better"
-
-
-_HEADLINES: dict[Verdict, str] = {
-    "better": "Better.",
-    "worse": "Worse.",
-    "mixed": "Better in part, and worse in part.",
-    "unchanged": "No detectable change in the score.",
-    "unknown": "No verdict.",
-}
-_NOT_JUDGED: dict[Status, str] = {
-    "too_few_cycles": "Too few cycles to judge",
-    "not_comparable": "Not comparable between the two analyses",
-    "not_measured": "Measured in only one of the sessions",
-}
-
-
-def _summary(verdict: Verdict, total: Difference, legs: Mapping[Side, LegChange]) -> Iterator[str]:
-    named = {
-        f"{side} {SYSTEMS[system].lower()}": part
-        for side, leg in legs.items()
-        for system, part in leg["systems"].items()
-        if part["before"] is not None or part["after"] is not None
-    }
-    yield _HEADLINES[verdict]
-    for name, part in named.items():
-        if part["status"] == "changed":
-            yield f"The score of {name} {_movement(part)}."
-    if total["status"] == "changed":
-        against = "" if verdict in ("mixed", _direction(total)) else "; go by its parts"
-        yield f"The total {_movement(total)}{against}."
-    # A score stands still within the normal range and at its ceiling, while the gait may not.
-    moved = [p for leg in legs.values() for p in leg["parameters"].values()]
-    if verdict == "unchanged" and (count := sum(p["status"] == "changed" for p in moved)):
-        yield f"{count} of the parameters changed nonetheless."
-    for status, reason in _NOT_JUDGED.items():
-        if names := [name for name, part in named.items() if part["status"] == status]:
-            yield f"{reason}: {', '.join(names)}."
-
-
-def _movement(part: Difference) -> str:
-    way = "rose" if _direction(part) == "worse" else "fell"
-    return f"{way} from {part['before']:.2f} to {part['after']:.2f}"

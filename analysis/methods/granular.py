@@ -251,15 +251,15 @@ def _sentence(signal: str, findings: list[Finding], *, assessed: bool) -> str:
         return f"{name}: the reference has too few controls to say which cells are unusual."
     if not findings:
         return f"{name} has a shape within the spread of healthy controls in every phase."
+    # No figure is given: a cell's would differ from its phase's, which the heatmap shows.
     worst_by_phase: dict[int, Finding] = {}
     for finding in findings:
         worst_by_phase.setdefault(finding["phase"], finding)
     worst = [
-        f"{finding['direction']} in {PHASE_NAMES[phase].lower()} "
-        f"({ROWS[finding['row']]}, similarity {finding['similarity']:.2f})"
+        f"{finding['direction']} in {PHASE_NAMES[phase].lower()}"
         for phase, finding in list(worst_by_phase.items())[:_NAMED_CELLS]
     ]
-    return f"{name}, scaled to its own range and against healthy controls, is {in_words(worst)}."
+    return f"{name} is {in_words(worst)}, against the healthy shape."
 
 
 def _as_cells(matrix: Floats) -> Cells:

@@ -1,4 +1,5 @@
 import copy
+import re
 from dataclasses import replace
 
 import pytest
@@ -56,7 +57,8 @@ def test_odd_against_even_cycles_is_seldom_called_a_change(data):
 def test_a_loss_of_ten_degrees_in_swing_is_detected(healthy, stiffer):
     change = compare(healthy, stiffer)
     assert (change["verdict"], change["complete"], change["mismatches"]) == ("worse", True, [])
-    assert "left knee kinematics rose" in change["summary"]
+    assert change["summary"].startswith("Worse. Left knee kinematics worsened from 0.")
+    assert re.search(r"\(K[56]\) went from 6[\d.]+ to 5[\d.]+°\.$", change["summary"])
     for side in SIDES:
         leg = change["legs"][side]
         assert leg["parameters"]["k5"]["difference"] == pytest.approx(-10, abs=1.5)
@@ -92,7 +94,7 @@ def test_too_few_cycles_give_no_verdict(healthy):
     change = compare(healthy, session("crouch", duration_s=6))
     assert (change["verdict"], change["score"]["status"]) == ("unknown", "too_few_cycles")
     assert change["score"]["difference"] > 0.3
-    assert "Too few cycles" in change["summary"]
+    assert "to judge: gait phases of both legs and knee" in change["summary"]
 
 
 def with_scores(stored, total, left, right):

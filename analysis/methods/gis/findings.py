@@ -42,7 +42,7 @@ def findings(result: Result, legs: Legs) -> list[Finding]:
     for side, system, rule in sorted(_fired(result), key=lambda each: -_weight(each[2])):
         evidence = legs[side][system]
         names = [c["parameter"] for c in evidence["rules"][rule["id"]]["conditions"] if c["degree"]]
-        steps = {name: abs(_steps(evidence["inputs"][name])) for name in names}
+        steps = {name: abs(steps_outside(evidence["inputs"][name])) for name in names}
         # A lab's fixed terms can fire on values that the reference calls normal.
         altered = [name for name in names if steps[name]] or names
         for name in sorted(altered, key=lambda each: -steps[each]):
@@ -69,7 +69,7 @@ def _weight(rule: RuleResult) -> float:
     return LEVELS.index(rule["level"]) * (rule["strength"] or 0)
 
 
-def _steps(measured: InputEvidence) -> float:
+def steps_outside(measured: InputEvidence) -> float:
     """How far outside the normal core, in widths of its slope; negative below it."""
     value, (a, b, c, d) = measured["value"], measured["normal"]
     if value is not None and a is not None and b is not None and value < b:
@@ -84,7 +84,7 @@ def _sentence(legs: Legs, side: Side, system: System, name: str) -> str:
     other_side: Side = "right" if side == "left" else "left"
     other = legs[other_side][system]["inputs"][name]["value"]
     assert measured["value"] is not None  # Or no rule could have fired on it.
-    steps = _steps(measured)
+    steps = steps_outside(measured)
     verdict = "slightly " * (abs(steps) <= 1) + ("low at " if steps < 0 else "high at ")
     label = measured["label"]
     return (
