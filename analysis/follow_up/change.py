@@ -12,7 +12,6 @@ from functools import partial
 from itertools import product
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypedDict
 
-from analysis.change_summary import sentences
 from analysis.channels import SIDES, Side
 from analysis.follow_up.comparability import (
     Documents,
@@ -21,6 +20,7 @@ from analysis.follow_up.comparability import (
     same_curve,
     shared_signals,
 )
+from analysis.follow_up.summary import sentences
 from analysis.parameters import PARAMETERS, SYSTEMS, System
 from analysis.result import Interval, Result
 

@@ -10,6 +10,8 @@ from patients.figures.model import Axis, Figure, Line, Mark, Points, Rule, Span
 
 #: Events nearer than this share of the time axis share one label, as two would overlap.
 CROWDED = 0.2
+#: A long legend takes a line for each entry, which must not come out of the plot.
+_KEY_PX = 20
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,7 @@ def figure(
         x=Axis(dates=True),
         y=y,
         marks=marks,
-        height_px=height_px,
+        height_px=height_px + _KEY_PX * max(sum(bool(track.key) for track in tracks) - 2, 0),
     )
 
 

@@ -23,6 +23,7 @@ from patients.figures.model import (
 )
 from patients.figures.palette import channels, rgb, text_on
 
+_DAY_MS = 86_400_000
 Json = dict[str, Any]
 FONT = 'system-ui, "Segoe UI", Roboto, "Helvetica Neue", "Liberation Sans", sans-serif'
 
@@ -245,6 +246,11 @@ def _axis(figure: Figure, which: Which) -> Json:
         "ticklen": 3,
         "tickcolor": rgb("edge"),
     }
+    if axis.dates:
+        described["tickformatstops"] = [
+            {"dtickrange": [None, 20 * _DAY_MS], "value": "%-d %b %Y"},
+            {"dtickrange": [20 * _DAY_MS, None], "value": "%b %Y"},
+        ]
     if ticks:
         described |= {"tickvals": list(ticks), "ticktext": _texts(ticks.values())}
     if figure.equal_scales and which == "y":

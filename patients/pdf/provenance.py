@@ -31,7 +31,6 @@ def section(analysis: Analysis, stored: Stored, told: Answer) -> Iterator[Block]
     )
     files = ((file["name"], styled(file["sha256"], code=True)) for file in making.files)
     yield blocks.table(["File", "SHA-256"], files, "wl")
-    yield blocks.hint(told.caveat)
 
 
 def _cycles(making: Making) -> Iterator[tuple[str, str]]:

@@ -26,8 +26,7 @@ def summary(told: Answer) -> Iterator[Block]:
     yield _headline(total)
     if not total.complete:
         yield blocks.notice(_partial(total), total.missing)
-    worst = [("Worst leg", told.worst_leg), ("Worst system", told.worst_system)]
-    yield blocks.facts([*((name, _named(p)) for name, p in worst if p), ("Cycles", told.cycles)])
+    yield blocks.facts([*_worst(told), ("Cycles", told.cycles)])
     if told.diluted and told.worst_system:
         level = told.worst_system.level
         yield blocks.hint(f"Healthier parts pull the total down: the worst system is {level}.")
@@ -38,21 +37,24 @@ def summary(told: Answer) -> Iterator[Block]:
         yield blocks.listing(
             (f"{f.text} (Rule\u00a0{f.rule})" for f in told.findings), numbered=True
         )
+    yield blocks.hint(told.caveat)
 
 
 def change(session: Session) -> Iterator[Block]:
-    figure, compared = trend.overview(session.patient, until=session), comparison.latest(session)
-    if figure or compared:
-        yield blocks.heading("Change over time")
-    yield from blocks.figures([figure])
+    course, compared = trend.up_to(session), comparison.latest(session)
+    if course is None:
+        return
+    yield blocks.heading("Change over time")
     if compared:
         since = formatting.day(compared.previous.date)
         yield blocks.paragraph(f"Against the walk of {since}: {compared.summary}")
         for doubtful in compared.doubtful():
             walk = f"The walk of {formatting.day(doubtful.date)}"
             yield blocks.paragraph(f"{walk} has a warning that its numbers may be wrong.")
-    if figure or compared:
-        yield blocks.hint(CAVEAT)
+    else:
+        yield blocks.paragraph(course.NO_VERDICT)
+    yield from blocks.figures([course.total()])
+    yield blocks.hint(f"{course.JOINING} {CAVEAT}" if course.broken else CAVEAT)
 
 
 def drill_down(stored: Stored, told: Answer) -> Iterator[Block]:
@@ -68,6 +70,14 @@ def drill_down(stored: Stored, told: Answer) -> Iterator[Block]:
     for side in SIDES:
         for name in SYSTEMS:
             yield from _rules(score.system(stored, side, name), rules.ranking(stored, side, name))
+
+
+def _worst(told: Answer) -> Iterator[tuple[str, str]]:
+    if leg := told.worst_leg:
+        alike = f"Neither: both score {formatting.score(leg.score)} ({_level(leg)})"
+        yield "Worst leg", alike if told.legs_alike else _named(leg)
+    if told.worst_system:
+        yield "Worst system", _named(told.worst_system)
 
 
 def _headline(total: Part) -> Block:

@@ -110,10 +110,10 @@ def _among_controls(stored: Stored, total: Part) -> str:
     if not spreads:
         return "No healthy controls were scored as this walk was, so none are shown."
     if "total" not in spreads:
-        systems = " and for ".join(text.lower() for key, text in SYSTEMS.items() if key in spreads)
+        systems = " and ".join(text.lower() for key, text in SYSTEMS.items() if key in spreads)
         return (
-            f"Healthy controls are shown for {systems}, both legs together. "
-            "No one group of them was scored on all that the total takes."
+            f"Grey is where healthy controls score on {systems}, both legs together. "
+            "None had all these signals, so the total has no such bar."
         )
     healthy = spreads["total"]
     median, limit = formatting.score(healthy["median"]), formatting.score(healthy["p95"])

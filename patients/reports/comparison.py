@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -19,13 +19,14 @@ from patients.figures import Figure, overlay
 from patients.figures.heatmap import DIFFERENCE, Column, Heatmap, Row
 from patients.models import Outcome, Progress, Session
 from patients.reports.phase_columns import PHASE_COLUMNS
+from patients.reports.similarity import place
 from patients.services.follow_up import detectable, visits
 
 _STATUS: dict[change.Status, str] = {
     "within_variation": "Within variation",
     "too_few_cycles": "Too few cycles",
     "not_comparable": "Not comparable",
-    "not_measured": "Not in both",
+    "not_measured": "Not measured",
 }
 
 
@@ -36,6 +37,8 @@ class Line(NamedTuple):
     unit: str
     before: str
     after: str
+    #: Of both values; empty where one has none.
+    intervals: list[str]
     difference: str
     judgement: str
     changed: bool
@@ -43,21 +46,33 @@ class Line(NamedTuple):
 
 def latest(session: Session) -> Comparison | None:
     """Against the previous comparable session, if there is one."""
-    progress = Progress.objects.filter(session=session).select_related("previous").first()
-    return compare(progress.previous, session) if progress else None
+    return latest_of([session]).get(session)
+
+
+def latest_of(sessions: Sequence[Session]) -> dict[Session, Comparison]:
+    found = Progress.objects.filter(session__in=sessions).select_related("previous")
+    previous = {progress.session_id: progress.previous for progress in found}
+    pairs = [(previous[each.id], each) for each in sessions if each.id in previous]
+    return {each.session: each for each in _compared(pairs)} if pairs else {}
 
 
 def compare(one: Session, other: Session) -> Comparison:
     """In either order. Both must have a result."""
-    previous, session = sorted((one, other), key=visits.order)
-    outcomes = Outcome.objects.defer("provenance").in_bulk([one.current_id, other.current_id])
-    before, after = (
-        (outcomes[each.current_id].result, outcomes[each.current_id].evidence)
-        for each in (previous, session)
-    )
+    return next(_compared([(one, other)]))
+
+
+def _compared(pairs: Sequence[tuple[Session, Session]]) -> Iterator[Comparison]:
+    ids = [session.current_id for pair in pairs for session in pair]
+    outcomes = Outcome.objects.defer("provenance").in_bulk(ids)
     sizes = detectable.current().sizes
-    found = change.compare(before, after, sizes)
-    return Comparison(previous, session, before, after, found, lab_sizes=bool(sizes))
+    for pair in pairs:
+        previous, session = sorted(pair, key=visits.order)
+        before, after = (
+            (outcomes[each.current_id].result, outcomes[each.current_id].evidence)
+            for each in (previous, session)
+        )
+        found = change.compare(before, after, sizes)
+        yield Comparison(previous, session, before, after, found, lab_sizes=bool(sizes))
 
 
 @dataclass(frozen=True)
@@ -137,7 +152,9 @@ class Comparison:
                         [DIFFERENCE.cell(value) for value in moved["by_phase"]],
                         totals=[DIFFERENCE.cell(moved["overall"]).text],
                     )
-                    for signal, moved in leg["similarity"].items()
+                    for signal, moved in sorted(
+                        leg["similarity"].items(), key=lambda s: place(s[0])
+                    )
                 ],
                 scale=DIFFERENCE,
                 totals=[Column("Overall")],
@@ -155,7 +172,7 @@ class Comparison:
         names = (earlier, later) if earlier != later else ("Earlier", "Later")
         return [
             overlay.figure(self.before[1], self.after[1], side, signal, names)
-            for signal in sorted(signals, key=lambda signal: signal not in ("knee", "hip", "ankle"))
+            for signal in sorted(signals, key=place)
             for side in SIDES
             if signal in legs[side]["signals"]
         ]
@@ -178,6 +195,7 @@ def _line(label: str, unit: str, part: Difference, decimals: int, ways: tuple[st
         unit,
         before=formatting.number(part["before"], decimals),
         after=formatting.number(part["after"], decimals),
+        intervals=[formatting.interval(e, decimals) if e else "" for e in part["intervals"]],
         difference="+" * rose + formatting.number(moved, decimals),
         judgement=_STATUS.get(part["status"]) or ways[not rose],
         changed=part["status"] == "changed",

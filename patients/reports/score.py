@@ -9,9 +9,10 @@ from analysis.methods.gis.result import LEVELS, Level, Score
 from analysis.parameters import SYSTEMS, System
 from analysis.result import Interval
 from patients import formatting
-from patients.reports.stored import Stored
+from patients.reports.stored import Stored, alike_once
 
 _VERTICES = dict(zip(LEVELS, ("0", "⅓", "⅔", "1"), strict=True))
+_NOT_GIVEN = " is not given for "
 
 
 @dataclass(frozen=True)
@@ -39,8 +40,10 @@ class Part:
     def verdict(self) -> str:
         if self.level is None:
             return "Not assessed"
-        found = "No impairment overall" if self.level == "none" else f"{self.level} impairment"
-        return found.capitalize() + ("" if self.complete else " in what was assessed")
+        found = f"{'No' if self.level == 'none' else self.level.capitalize()} impairment"
+        if not self.complete:
+            return f"{found} in what was assessed"
+        return f"{found} overall" if self.level == "none" else found
 
     @property
     def working(self) -> str:
@@ -66,7 +69,7 @@ def total(stored: Stored) -> Part:
         url=stored.url("report"),
         side=None,
         interval=stored.result["intervals"]["score"],
-        missing=_alike_once(legs),
+        missing=alike_once([message for part in legs for message in part.missing]),
         **_scored(stored.result["gis"]),
         **_made_of(legs),
     )
@@ -79,7 +82,7 @@ def leg(stored: Stored, side: Side) -> Part:
         url=stored.url("report-leg", side),
         side=side,
         interval=stored.result["intervals"]["legs"][side]["score"],
-        missing=[message for part in systems for message in part.missing],
+        missing=_same_cause_once([message for part in systems for message in part.missing]),
         **_scored(stored.result["gis"]["legs"][side]),
         **_made_of(systems),
     )
@@ -120,16 +123,9 @@ def _made_of(parts: list[Part]) -> dict[str, Any]:
     }
 
 
-def _alike_once(legs: list[Part]) -> list[str]:
-    """Both legs' messages, with one for each that differs only in the side."""
-    left, right = (part.missing for part in legs)
-    pairs = {message: message.replace("the left ", "the right ") for message in left}
-    shared = {message: twin for message, twin in pairs.items() if twin in right}
-    return [
-        *(_of_both(message) if message in shared else message for message in left),
-        *(message for message in right if message not in shared.values()),
-    ]
-
-
-def _of_both(message: str) -> str:
-    return message.replace("the left leg", "each leg").replace("the left ", "each leg's ")
+def _same_cause_once(messages: list[str]) -> list[str]:
+    """A leg without cycles lacks both systems for one reason."""
+    causes = {message.partition(_NOT_GIVEN)[2] for message in messages}
+    if len(messages) > 1 and len(causes) == 1 and "" not in causes:
+        return [f"No score for {causes.pop()}"]
+    return messages

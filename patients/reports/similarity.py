@@ -78,7 +78,7 @@ def compared(stored: Stored) -> list[Compared]:
         for side in SIDES
         for signal, result in stored.result["legs"][side]["similarity"].items()
     ]
-    return sorted(found, key=lambda each: _place(each.signal))
+    return sorted(found, key=lambda each: place(each.signal))
 
 
 def heatmaps(stored: Stored) -> list[Heatmap]:
@@ -139,7 +139,8 @@ def overview(stored: Stored) -> Overview:
     )
 
 
-def _place(signal: str) -> tuple[int, str]:
+def place(signal: str) -> tuple[int, str]:
+    """A key that sorts signals as clinicians read them."""
     return _ORDER.index(signal) if signal in _ORDER else len(_ORDER), signal
 
 

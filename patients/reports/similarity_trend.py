@@ -9,6 +9,7 @@ from patients import formatting
 from patients.figures.heatmap import SIMILARITY, Column, Heatmap, Row
 from patients.models import Outcome
 from patients.reports.phase_columns import PHASE_COLUMNS
+from patients.reports.similarity import place
 from patients.services.follow_up import visits
 from patients.services.follow_up.visits import Visit
 
@@ -27,9 +28,8 @@ class SimilarityTrend:
 
     @property
     def signals(self) -> list[str]:
-        """Those of the newest visit first."""
-        legs = (leg for v in reversed(self.visits) for leg in self._stored(v)[1]["legs"].values())
-        return list(dict.fromkeys(signal for leg in legs for signal in leg["similarity"]))
+        legs = (leg for v in self.visits for leg in self._stored(v)[1]["legs"].values())
+        return sorted({signal for leg in legs for signal in leg["similarity"]}, key=place)
 
     def heatmaps(self, signal: str) -> list[Heatmap]:
         """For each leg, one for each run of visits that can be compared."""

@@ -38,4 +38,16 @@ class Stored:
 
     def lacking(self, method: Method) -> list[str]:
         """Why a method could not run on a leg, or ran only in part."""
-        return [each["message"] for each in self.result["unavailable"] if each["method"] == method]
+        found = self.result["unavailable"]
+        return alike_once([each["message"] for each in found if each["method"] == method])
+
+
+def alike_once(messages: list[str]) -> list[str]:
+    """One message for two that differ only in the side."""
+    pairs = {m: m.replace("the left ", "the right ") for m in messages if "the left " in m}
+    shared = {message: twin for message, twin in pairs.items() if twin in messages}
+    return [_of_both(m) if m in shared else m for m in messages if m not in shared.values()]
+
+
+def _of_both(message: str) -> str:
+    return message.replace("the left leg", "each leg").replace("the left ", "each leg's ")

@@ -15,7 +15,7 @@ from analysis.parameters import PARAMETERS, SYSTEMS, System
 from analysis.result import Interval
 from patients.figures import Axis, Figure, Span, course
 from patients.figures.course import Event, Reading, Track
-from patients.models import Intervention, Patient, Session
+from patients.models import Intervention, Session
 from patients.services.follow_up import visits
 from patients.services.follow_up.visits import PARTS, Visit
 
@@ -25,19 +25,32 @@ SCORE_AXIS = Axis("Score", range=(-0.04, 1.12), ticks={n / 4: f"{n / 4:.2f}" for
 _COLOURS = ("ink", "accent", "warning", "severe", "muted")
 
 
-def overview(patient: Patient, *, until: Session) -> Figure | None:
-    """The total up to a session, whose `current` is drawn as given. None for a lone visit."""
-    found = visits.load(patient.id)
+def up_to(until: Session) -> "Trend | None":
+    """Up to a session, whose `current` is drawn as given. None for a lone visit."""
+    found = visits.load(until.patient_id)
     earlier = [visit for visit in found if visits.order(visit.session) < visits.order(until)]
     shown = [*earlier, *visits.of([until])]
-    interventions = list(patient.interventions.filter(date__lte=until.date))
-    return Trend(shown, interventions).total() if len(shown) > 1 else None
+    interventions = list(until.patient.interventions.filter(date__lte=until.date))
+    return Trend(shown, interventions) if len(shown) > 1 else None
 
 
 @dataclass(frozen=True)
 class Trend:
     visits: Sequence[Visit]
     interventions: Sequence[Intervention]
+
+    NO_VERDICT = (
+        "No verdict: no earlier visit had the same condition and was measured and scored alike."
+    )
+    JOINING = (
+        "Lines join only visits with the same condition, signals, equipment, reference and rules. "
+        "Hollow points are partial scores."
+    )
+
+    @property
+    def last_day(self) -> list[Visit]:
+        """The newest first. One walk of that day must not hide another."""
+        return [v for v in self.visits[::-1] if v.session.date == self.visits[-1].session.date]
 
     @property
     def broken(self) -> bool:
@@ -155,7 +168,7 @@ def _tracks(
         name = ", ".join(words)
         named[name] += 1
         if named[name] > 1:
-            name = f"{name}, other set-up {named[name] - 1}"
+            name = f"{name}, set-up {named[name]}"
         apart = group is not series[0]
         yield Track(
             name,

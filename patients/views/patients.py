@@ -17,7 +17,7 @@ from patients.models import Action
 from patients.opening import open_patient
 from patients.reports import comparison
 from patients.reports.trend import Trend
-from patients.services import audit, patients
+from patients.services import audit, patients, signatures
 from patients.services.follow_up import detectable, visits, worklist
 
 PAGE_SIZE = 25
@@ -36,11 +36,11 @@ def index(request: UserRequest) -> HttpResponse:
     query = request.session.get("search", "") if "found" in request.GET else ""
     page = Paginator(patients.search(query), PAGE_SIZE).get_page(request.GET.get("page"))
     audit.record_each(request.user, Action.VIEWED, "patient list", (p.id for p in page))
-    results = worklist.newest_results([patient.id for patient in page])
+    results = worklist.last_results([patient.id for patient in page])
     context = {
         "page": page,
         "query": query,
-        "rows": [(patient, results.get(patient.id)) for patient in page],
+        "rows": [(patient, results.get(patient.id, [])) for patient in page],
         "least": detectable.least_score(),
     }
     return render(request, "patients/index.html", context)
@@ -54,13 +54,14 @@ def detail(request: UserRequest, patient_id: UUID) -> HttpResponse:
         loaded.defer("latest__asked", "latest__digest").order_by("-date", "-created_at")
     )
     trend = Trend(visits.of(sessions), list(patient.interventions.all()))
-    newest = trend.visits[-1] if trend.visits else None
+    compared = comparison.latest_of([visit.session for visit in trend.last_day])
+    signed = next((session for session in sessions if session.signed), None)
     context = {
         "patient": patient,
         "sessions": sessions,
         "trend": trend,
-        "newest": newest,
-        "comparison": comparison.latest(newest.session) if newest else None,
+        "newest": [(visit, compared.get(visit.session)) for visit in trend.last_day],
+        "signature": signatures.in_force(signed) if signed else None,
         "least": detectable.least_score(),
         # Only visits under one condition are compared, so a follow-up mostly repeats the last.
         "form": UploadForm(initial={"condition": sessions[0].condition if sessions else ""}),

@@ -13,6 +13,7 @@ from patients.opening import open_report
 from patients.reports import memberships, origins, parameters, provenance, rules, score, similarity
 from patients.reports.answer import answer
 from patients.reports.stored import Stored
+from patients.services.follow_up import detectable
 from patients.views.report_frame import render_report
 
 
@@ -20,7 +21,8 @@ from patients.views.report_frame import render_report
 def summary(request: UserRequest, analysis_id: UUID) -> HttpResponse:
     analysis = open_report(request, analysis_id)
     overview = similarity.overview(Stored.of(analysis))
-    return _render(request, analysis, "summary", [], {"overview": overview})
+    context = {"overview": overview, "least": detectable.least_score()}
+    return _render(request, analysis, "summary", [], context)
 
 
 @requires(Ability.READ)

@@ -12,6 +12,7 @@ from patients.forms.base import reporting
 from patients.forms.signing import SignForm
 from patients.models import Action, Analysis, Session, Signature, Status
 from patients.opening import open_report
+from patients.reports import comparison
 from patients.reports.answer import answer
 from patients.reports.stored import Stored
 from patients.services import audit, signatures, signing
@@ -63,6 +64,7 @@ def _sign_page(request: UserRequest, analysis: Analysis, form: SignForm) -> Http
         "session": session,
         "analysis": analysis,
         "answer": answer(Stored.of(analysis)),
+        "comparison": comparison.latest(session),
         "earlier": earlier,
         "obstacle": signing.obstacle(analysis, session),
         "form": form,

@@ -11,7 +11,7 @@ from django.urls import reverse
 
 from analysis.channels import SIDES, Side
 from analysis.follow_up.comparability import Footing, alike
-from analysis.follow_up.digest import Digest
+from analysis.follow_up.digest import Digest, Figure
 from analysis.parameters import SYSTEMS, System
 from analysis.result import Interval
 from patients.models import ReviewStatus, Session
@@ -33,6 +33,14 @@ class Visit:
     @property
     def url(self) -> str:
         return reverse("report", args=[self.session.current_id])
+
+    @property
+    def worst(self) -> tuple[str, Figure] | None:
+        """The system that scores highest, by name, unless it is no worse than the total."""
+        legs = self.digest["legs"]
+        parts = [(f"{SYSTEMS[name]}, {side}", legs[side]["systems"][name]) for side, name in PARTS]
+        name, figure = max(parts, key=lambda part: part[1]["score"] or 0)
+        return (name, figure) if (figure["score"] or 0) > (self.digest["score"] or 0) else None
 
     def parameter(self, side: Side, name: str) -> tuple[float | None, Interval]:
         leg = self.digest["legs"][side]

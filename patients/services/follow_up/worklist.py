@@ -41,11 +41,17 @@ def rows(ids: Iterable[UUID]) -> dict[UUID, Session]:
     return sessions.defer("notes", *bulky).in_bulk(list(ids))
 
 
-def newest_results(patient_ids: Iterable[UUID]) -> dict[UUID, Session]:
-    """By patient."""
+def last_results(patient_ids: Iterable[UUID]) -> dict[UUID, list[Session]]:
+    """By patient: all of their last day's, the newest first, so that none hides another."""
     theirs = visits.standing().filter(patient__in=patient_ids).order_by("date", "created_at")
-    newest = dict(theirs.values_list("patient", "pk"))
-    return {session.patient_id: session for session in rows(newest.values()).values()}
+    walks = list(theirs.values_list("patient", "date", "pk"))
+    last_day = {patient: date for patient, date, _ in walks}
+    ids = [pk for patient, date, pk in reversed(walks) if date == last_day[patient]]
+    found: dict[UUID, list[Session]] = {}
+    loaded = rows(ids)
+    for session in (loaded[pk] for pk in ids if pk in loaded):
+        found.setdefault(session.patient_id, []).append(session)
+    return found
 
 
 def _ended(status: Status) -> QuerySet[Session]:

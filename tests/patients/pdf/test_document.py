@@ -100,3 +100,12 @@ def test_a_withdrawn_session_gives_no_signed_pdf(session, signer):
     found = pages(signing.report_pdf(session.current))
     assert all("ENTERED IN ERROR" in page for page in found)
     assert "A test walk." in found[0]
+
+
+def test_of_two_legs_that_score_alike_neither_is_called_the_worst(patient, data):
+    lines = (data / "curves" / "SUB01_off.csv").read_text().splitlines()
+    rows = [line.split(",") for line in lines]
+    knee = rows[0].index("left_knee")
+    table = "".join(f"{row[0]},{row[knee]},{row[knee]}\n" for row in rows[1:])
+    session = analysed(patient, {"w.csv": f"percent,left_knee,right_knee\n{table}".encode()})
+    assert "Worst leg Neither: both score" in text(pdf.draft(session.current))

@@ -56,7 +56,7 @@ def test_a_partial_score_says_once_what_both_legs_lack(patient):
 def test_the_total_is_placed_among_controls_only_where_they_were_scored_alike(stiff, total, place):
     spreads = stiff.evidence["reference"]["gis"]
     assert "total" not in spreads
-    assert "shown for knee kinematics" in answer(stiff).among_controls
+    assert "score on knee kinematics" in answer(stiff).among_controls
     spreads["total"] = {"count": 30, "p5": 0, "p25": 0.02, "median": 0.05, "p75": 0.1, "p95": 0.2}
     stiff.result["gis"]["score"] = total
     assert f"is {place} the range of 30 healthy" in answer(stiff).among_controls

@@ -15,12 +15,12 @@ def test_only_like_scores_are_joined(patient):
     visit(patient, 30, 0.7, condition="Cane")
     with_reference(visit(patient, 20, 0.6, condition="Shoes"), "mocap-adults")
     last = visit(patient, 10, 0.3, condition="Shoes")
-    figure = trend.overview(patient, until=last)
+    figure = trend.up_to(last).total()
     [line] = marks(figure, Line)
     assert (line.x, line.y) == ([ago(50), ago(10)], [first.current.score, last.current.score])
     assert {points.name: points.hollow for points in marks(figure, Points)} == {
         "Total, Shoes": False,
-        "Total, Shoes, other set-up 1": False,
+        "Total, Shoes, set-up 2": False,
         "Total, Cane": False,
         "Total, Shoes, partial": True,
     }
@@ -37,14 +37,14 @@ def test_the_figure_for_a_report_ends_at_its_session(patient):
     visit(patient, 10, 0.3)
     for days, kind in [(4000, "orthosis"), (200, "surgery"), (195, "therapy"), (50, "injection")]:
         interventions.add(patient, by=None, kind=kind, date=ago(days))
-    figure = trend.overview(patient, until=second)
+    figure = trend.up_to(second).total()
     [points] = marks(figure, Points)
     assert points.x == [ago(300), ago(100)]
     assert [points.low[1], points.high[1]] == second.current.outcome.result["intervals"]["score"]
     rules = [(rule.at, rule.label) for rule in marks(figure, Rule)]
     assert rules == [(ago(200), "Surgery, Therapy"), (ago(195), "")]
     assert "Surgery" in svg.render(figure)
-    assert trend.overview(patient, until=first) is None
+    assert trend.up_to(first) is None
 
 
 def test_the_band_is_the_controls_own(patient):

@@ -1,8 +1,10 @@
 from django.urls import reverse
 from pytest_django.asserts import assertContains, assertNotContains
 
+from patients import pdf
 from patients.services import filing
 from tests.patients.courses import SWITCHES, visit, with_reference
+from tests.patients.pdf.reading import text
 from tests.patients.records import make_patient, upload, work
 
 
@@ -15,20 +17,33 @@ def test_a_loss_of_swing_flexion_is_shown_in_every_part(therapist, patient):
     last = visit(patient, 1, 0, signals=None, swing_flexion_loss_deg=15)
     link = reverse("compare", args=[last.id])
     assertContains(therapist.get(last.current.get_absolute_url()), link)
-    assertContains(therapist.get(patient.get_absolute_url()), "Worse. The score of left knee")
+    assertContains(
+        therapist.get(patient.get_absolute_url()), "Worse. Left knee kinematics worsened"
+    )
     # Opened from the earlier session, it still runs forwards in time.
     page = compare(therapist, first)
-    assertContains(page, "Worse. The score of left knee")
+    assertContains(page, "Worse. Left knee kinematics worsened")
     assertContains(page, "not variation from day to day")
     found = page.context["comparison"]
     [k5] = [line for line in dict(found.parameters())["left"] if "(K5)" in line.label]
     assert (round(float(k5.difference.replace("−", "-"))), k5.judgement) == (-15, "Fell")
+    low, high = last.current.digest["legs"]["left"]["parameter_intervals"]["k5"]
+    assertContains(page, f"<small>{low:.1f} to {high:.1f}</small>")
     (_, began), _ = found.rules()
     assert "swing" in began[0][0]["text"]
     assert therapist.get(began[0][1]).status_code == 200
     assert [heatmap.side for heatmap in found.heatmaps()] == ["left", "right"]
     [(_, was, now)] = [f.marks for f in found.curves() if f.title == "Knee flexion, left"]
     assert round(max(was.y) - max(now.y)) == 15
+
+
+def test_whoever_signs_sees_the_verdict_that_the_pdf_will_hold(clinician, patient):
+    visit(patient, 60, 0.3)
+    last = visit(patient, 1, 0.9)
+    verdict = compare(clinician, last).context["comparison"].summary
+    assertContains(clinician.get(reverse("report-sign", args=[last.current_id])), verdict)
+    assertContains(clinician.get(last.current.get_absolute_url()), "verdict-worse")
+    assert verdict[:50] in text(pdf.draft(last.current))
 
 
 def test_differences_in_signals_and_condition_are_said(therapist, patient):

@@ -5,7 +5,7 @@ from django.urls import reverse
 from pytest_django.asserts import assertContains, assertNotContains
 
 from patients.models import AuditEntry
-from patients.services import filing
+from patients.services import filing, signing
 from patients.services.follow_up import interventions
 from tests.patients.courses import ago, visit
 from tests.patients.records import make_patient, upload, walk_csv, work
@@ -43,7 +43,7 @@ def test_the_patient_list_shows_the_newest_result_that_stands(clinician, patient
     filing.withdraw(wrong, by=clinician.user, reason="A test")
     without = make_patient(family_name="Zed")
     page = clinician.get(reverse("patients"))
-    assert page.context["rows"] == [(patient, newest), (without, None)]
+    assert page.context["rows"] == [(patient, [newest]), (without, [])]
     assertContains(page, f"<b>{newest.current.score:.2f}</b>")
     assertContains(page, "Better")
     assertNotContains(page, "Worse")
@@ -64,3 +64,26 @@ def test_the_number_of_queries_does_not_grow(therapist, patient, route):
         return len(queries)
 
     assert queries_after_adding([patient]) == queries_after_adding([patient, make_patient()])
+
+
+def test_a_second_walk_does_not_hide_the_first_of_that_day(therapist, patient):
+    visit(patient, 60, 0.3)
+    worse, aided = visit(patient, 1, 0.9), visit(patient, 1, 0.1, condition="With a cane")
+    assert therapist.get(reverse("patients")).context["rows"] == [(patient, [aided, worse])]
+    assertContains(therapist.get(patient.get_absolute_url()), "Worse. Left ")
+
+
+def test_the_patients_page_names_the_worst_system_beside_a_milder_total(therapist, patient):
+    legs = visit(patient, 1, 0.9).current.outcome.result["gis"]["legs"].values()
+    worst = max(leg["systems"]["joint_kinematics"]["score"] for leg in legs)
+    page = therapist.get(patient.get_absolute_url())
+    assertContains(page, "Worst system:</span> Knee kinematics")
+    assertContains(page, f"<b>{worst:.2f}</b>")
+
+
+def test_the_last_interpretation_is_shown_while_it_holds(clinician, patient):
+    signed, _ = visit(patient, 60, 0.3), visit(patient, 1, 0.9)
+    signing.sign(signed.current, by=clinician.user, interpretation="<b>Splints")
+    assertContains(clinician.get(patient.get_absolute_url()), "&lt;b&gt;Splints")
+    filing.withdraw(signed, by=clinician.user, reason="A test")
+    assertNotContains(clinician.get(patient.get_absolute_url()), "Splints")

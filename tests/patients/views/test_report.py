@@ -118,7 +118,7 @@ def test_a_report_says_when_it_is_not_the_last_word(therapist, session):
     assert "This is an earlier analysis" in words(therapist, first)
     assert "earlier analysis" not in words(therapist, address(session))
     Session.objects.update(review_status=ReviewStatus.ENTERED_IN_ERROR)
-    assert "This session was withdrawn" in words(therapist, address(session))
+    assert "Do not use this session's results" in words(therapist, address(session))
 
 
 def test_a_file_under_other_patients_is_pointed_out_once(therapist, session):

@@ -63,7 +63,9 @@ def test_each_tab_shows_what_ran_and_names_what_is_lacking(
     pages["gait_phases"] = words(therapist, address(session, "report-curves"))
     pages["joint_kinematics"] = pages["gait_phases"]
     for lack in result["unavailable"]:
-        assert lack["message"] in pages[lack["method"]]
+        of_both = re.sub("the (left|right) ", "each leg's ", lack["message"])
+        wordings = (lack["message"], of_both.replace("leg's leg", "leg"))
+        assert any(wording in pages[lack["method"]] for wording in wordings)
     for signal in {signal for leg in result["legs"].values() for signal in leg["similarity"]}:
         pages[signal] = words(therapist, address(session, "report-signal", signal))
     assert not [page for page in pages.values() if re.search(r"\b(None|nan)\b", page)]
@@ -73,7 +75,7 @@ def test_each_tab_shows_what_ran_and_names_what_is_lacking(
 def test_foot_switches_alone_give_parameters_and_no_empty_charts(therapist, patient):
     session = analysed(patient, {"w.csv": walk_csv(signals=("heel", "forefoot"))})
     for url in (address(session), address(session, "report-similarity")):
-        assert "needs vertical force, a joint angle or EMG of the left leg" in words(therapist, url)
+        assert "needs vertical force, a joint angle or EMG of each leg" in words(therapist, url)
     page = words(therapist, address(session, "report-curves"))
     assert "Cadence" in page
     assert "no cycles with joint angles" in page
@@ -139,7 +141,7 @@ def test_eight_angles_give_no_gait_profile_score(therapist, patient):
     session = analysed(patient, {"w.csv": walk_csv(signals=("heel", "forefoot", *eight))})
     page = words(therapist, address(session, "report-profile"))
     assert "Overall – Left leg – Right leg –" in page
-    assert "needs the left foot progression" in page
+    assert "needs each leg's foot progression" in page
     assert "GPS" not in profile.profile(Stored.of(session.current)).figure.x.categories
 
 

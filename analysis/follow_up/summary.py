@@ -6,14 +6,14 @@ from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
 from analysis.channels import SIDES, Side
-from analysis.methods.curves import in_words
 from analysis.methods.gis.evidence import tenths
 from analysis.methods.gis.findings import steps_outside
 from analysis.parameters import PARAMETERS, SYSTEMS, System
+from analysis.words import in_words
 
 if TYPE_CHECKING:
-    from analysis.change import Difference, LegChange, Status, Verdict
     from analysis.evidence import Evidence
+    from analysis.follow_up.change import Difference, LegChange, Status, Verdict
 
     Legs = Mapping[Side, LegChange]
     Parts = dict[tuple[Side, System], Difference]
