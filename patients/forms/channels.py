@@ -103,14 +103,20 @@ def _is_pictured(preview: FilePreview) -> bool:
 def _shown(
     columns: Sequence[ColumnPreview], questions: Sequence[Question], find: str, most: int
 ) -> dict[int, ColumnPreview]:
-    """All that are asked about, then those in use, then the rest as far as there is room."""
+    """All that are asked about, then those in use, then the rest as far as there is room.
+
+    Spare markers come last: a C3D file has hundreds, ahead of the EMG that is waiting for a name.
+    """
     asked = {question["column"] for question in questions}
     found = [
         (place, column)
         for place, column in enumerate(columns)
         if column["label"] in asked or find in column["label"].casefold()
     ]
-    found.sort(
-        key=lambda item: (item[1]["label"] not in asked, item[1]["meaning"] in (None, IGNORE))
-    )
+
+    def rank(column: ColumnPreview) -> tuple[bool, bool, bool]:
+        is_unused = column["meaning"] in (None, IGNORE)
+        return column["label"] not in asked, is_unused, is_unused and column["vector"]
+
+    found.sort(key=lambda item: rank(item[1]))
     return dict(found[: most + len(asked)])

@@ -120,8 +120,9 @@ class LayoutForm(forms.Form):
 
     def _add_rate(self) -> None:
         if self.layout.asked("rate") or "rate_hz" in self.in_force:
-            rate = self.rate_guess or self.in_force.get("rate_hz")
-            self.fields["rate_hz"].initial = rate and f"{float(rate):.10g}"
+            rate = float(self.rate_guess or self.in_force.get("rate_hz") or 0)
+            # A number: as text it would never equal what comes back, and count as edited.
+            self.fields["rate_hz"].initial = (int(rate) if rate.is_integer() else rate) or None
         else:
             del self.fields["rate_hz"]
 
@@ -144,6 +145,11 @@ class LayoutForm(forms.Form):
         sideless = any(m and not parts(m)[0] and m not in NO_LEG for m in meanings)
         unplaced = any(not form["leg"].initial for form in self.asked_columns)
         return sideless or unplaced or self.side_asked or "side" in self.errors
+
+    @property
+    def may_be_one_leg(self) -> bool:
+        sides = {parts(column["meaning"] or "")[0] for column in self.layout.previews[0]["columns"]}
+        return self.shows_side or "side" in self.saved or not sides >= {"left", "right"}
 
     @property
     def others_need_a_look(self) -> bool:

@@ -24,6 +24,26 @@ def test_a_dropped_file_survives_a_wrong_date_and_leads_to_its_report(page):
     page.wait_for_url("**/reports/**")
 
 
+def test_a_dropped_folder_keeps_its_walks_apart_and_its_own_name_to_itself(page, tmp_path):
+    visit = tmp_path / "Jane Roe"
+    for walk, pattern in {"walk 1": "healthy", "walk 2": "crouch"}.items():
+        (visit / walk).mkdir(parents=True)
+        (visit / walk / "export.csv").write_bytes(walk_csv(pattern))
+    (visit / "letter.pdf").write_text("%PDF-1.4")
+    (visit / "Thumbs.db").write_text("pictures")
+    add_patient(page)
+    browser = page.context.new_cdp_session(page)
+    data = {"items": [], "files": [str(visit)], "dragOperationsMask": 1}
+    for step in ("dragEnter", "dragOver", "drop"):
+        browser.send("Input.dispatchDragEvent", {"type": step, "x": 300, "y": 300, "data": data})
+    chosen = page.locator(".chosen span")
+    expect(chosen).to_have_count(3)
+    names = ["letter.pdf", "walk 1 - export.csv", "walk 2 - export.csv"]
+    assert sorted(chosen.all_inner_texts()) == names
+    page.get_by_role("button", name="Upload and analyse").click()
+    expect(page.get_by_text("Left out, as not a recording: letter.pdf.")).to_be_visible()
+
+
 def test_a_failure_is_explained_and_the_file_is_kept(page):
     add_patient(page)
     upload(page, {"name": "letter.txt", "mimeType": "text/plain", "buffer": b"Dear colleague,\n"})

@@ -75,6 +75,14 @@ def test_a_profiles_leg_is_told_above_the_score_and_can_be_overruled_once(therap
     assert DeviceProfile.objects.get().answers == {"side": "left", "rate_hz": 900}
 
 
+def test_a_rate_that_was_left_as_the_profile_gave_it_is_still_the_profiles(therapist, knees):
+    submit(therapist, opened(therapist, knees("3Amar.txt")), LEFT)
+    session = knees("3Amar.txt")
+    submit(therapist, opened(therapist, session), LEFT)
+    assert work(session).latest.choices["files"] == {"3Amar.txt": {"side": "left"}}
+    assert "supplied the rate (1000 Hz)" in therapist.get(session.current.get_absolute_url()).text
+
+
 def test_a_taken_profile_name_is_refused_on_the_page(therapist, knees):
     DeviceProfile.objects.create(name="Knee", layout="other")
     page = submit(therapist, opened(therapist, knees("3Amar.txt")), LEFT | {"l0-name": "Knee"})
@@ -141,13 +149,20 @@ def test_columns_beyond_the_page_are_found_by_name(therapist, patient):
     session = analysed(patient, {"wide.csv": widened(walk_csv(duration_s=6), 300)})
     page = opened(therapist, session)
     assert "left_knee" in page.text
-    assert "Aux 299" not in page.text
+    assert ">Aux 299</b>" not in page.text
     page = opened(therapist, session, find="aux 299")
     aux = prefix(page, "Aux 299")
     submit(therapist, page, {f"{aux}-signal": "emg_soleus", f"{aux}-leg": "left"})
     assert work(session).latest.choices["files"]["wide.csv"]["columns"] == {
         "Aux 299": "left_emg_soleus"
     }
+
+
+def test_unnamed_analog_channels_are_not_crowded_out_by_spare_markers(therapist, patient, data):
+    session = analysed(patient, {"walk.c3d": (data / "c3d/PiG_with_gaps.c3d").read_bytes()})
+    page = opened(therapist, session)
+    assert page.context["form"].is_cut_short
+    assert ">Pin 16</b>" in page.text
 
 
 def test_files_are_put_into_trials(therapist, patient, data):
