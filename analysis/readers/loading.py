@@ -58,11 +58,6 @@ def load_trials(
     return [replace(trials[0], notices=(*notices, *trials[0].notices)), *trials[1:]]
 
 
-def preview(sources: Sequence[Source], answers: Answers = NO_ANSWERS) -> list[FilePreview]:
-    """Every column of every file, and what it is read as."""
-    return previews(_read(sources, answers)[0])
-
-
 def _read(sources: Sequence[Source], answers: Answers) -> tuple[list[Reading], list[Notice]]:
     if not sources:
         raise AnalysisError("no_files", "There is no recording to analyse. Add at least one file.")

@@ -16,8 +16,6 @@ from patients.services.lab import devices
 from patients.services.lab.devices import SaveAs
 from patients.services.queue import inspections
 
-__all__ = ["SaveAs", "answer"]
-
 LONGEST_TRIAL_NAME = 100
 
 

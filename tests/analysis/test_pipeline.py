@@ -17,8 +17,8 @@ from analysis.methods.gis import builtin_rules
 from analysis.parameters import PARAMETERS
 from analysis.pipeline import Options
 from analysis.plain import curve, plain
-from analysis.readers import preview
 from analysis.simulator import simulate
+from tests.analysis.readers.samples import preview
 from tests.analysis.sessions import SCORED, assessed, saved, session
 
 

@@ -24,6 +24,7 @@ from patients.services import (
 from patients.services.accounts import tokens
 from patients.services.follow_up import detectable, interventions
 from patients.services.lab import bulk, lab_references, lab_rules
+from patients.services.lab.devices import SaveAs
 from patients.services.queue import running
 from tests.patients.records import (
     PASSWORD,
@@ -112,7 +113,7 @@ def _troubled(clinician):
     timeless = re.sub(rb"(?m)^[^,]*,", b"", _walk()["walk.csv"])
     asked = work(upload(patient, {"odd.csv": timeless}))
     said = {"odd.csv": {"rate_hz": 100.0}}
-    answering.answer(asked, by=clinician, files=said, save_as={"odd.csv": answering.SaveAs("Rig")})
+    answering.answer(asked, by=clinician, files=said, save_as={"odd.csv": SaveAs("Rig")})
     work(asked)
     files, day = [ContentFile(_walk("crouch")["walk.csv"], "walk.csv")], datetime.date(2024, 7, 1)
     receipts.once(

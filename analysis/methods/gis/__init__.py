@@ -7,7 +7,7 @@ reference that matches the equipment; and a score from part of the inputs is giv
 
 from analysis.methods.gis.assess import assess
 from analysis.methods.gis.check import Problem, check_rules
-from analysis.methods.gis.exchange import describe_rules, export_fis, load_rules
+from analysis.methods.gis.exchange import load_rules
 from analysis.methods.gis.normals import OPEN_ABOVE, OPEN_BELOW, PUBLISHED_NORMALS, Normals
 from analysis.methods.gis.result import LEVELS, Evidence, Finding, Level, Result, level_of
 from analysis.methods.gis.rulebase import RuleBase, Rules, builtin_rules
@@ -30,8 +30,6 @@ __all__ = [
     "assess",
     "builtin_rules",
     "check_rules",
-    "describe_rules",
-    "export_fis",
     "level_of",
     "load_rules",
     "scores",

@@ -1,15 +1,14 @@
-"""A lab's own rule bases: in from either format, out to MATLAB's, and described for a page."""
+"""A lab's own rule bases: from our format or MATLAB's, and into our terms."""
 
 import math
 import re
 from dataclasses import replace
 
 from analysis import fuzzy
-from analysis.fuzzy import Description, FuzzySystem, Rule, RulesError, Term, Variable
+from analysis.fuzzy import FuzzySystem, Rule, RulesError, Term, Variable
 from analysis.fuzzy.files import is_fis, read_text
 from analysis.fuzzy.fis import from_fis
 from analysis.fuzzy.model import at
-from analysis.methods.gis.normals import Normals
 from analysis.methods.gis.result import LEVELS
 from analysis.methods.gis.rulebase import OUTPUT, RuleBase, builtin_rules
 from analysis.parameters import PARAMETERS
@@ -24,16 +23,6 @@ def load_rules(data: bytes, name: str) -> RuleBase:
         with at(name):
             text = fuzzy.dumps(_in_our_terms(definition))
     return RuleBase.parse(text, name)
-
-
-def export_fis(rule_base: RuleBase, normals: Normals) -> str:
-    """As a .fis file, with the terms fixed where these normal ranges place them."""
-    return fuzzy.to_fis(rule_base.engine(normals).system)
-
-
-def describe_rules(rule_base: RuleBase, normals: Normals) -> Description:
-    """Its terms and rules in plain words, with the numbers that these normal ranges give."""
-    return fuzzy.describe(rule_base.engine(normals).system)
 
 
 def _spelling(name: str) -> str:

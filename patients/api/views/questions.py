@@ -12,6 +12,7 @@ from patients.api.schema import errors
 from patients.models import Status
 from patients.opening import open_session
 from patients.services import answering
+from patients.services.lab.devices import SaveAs
 from patients.services.queue import inspections
 
 
@@ -40,6 +41,6 @@ class Answers(Endpoint):
         """Add these answers to the earlier ones, and analyse again."""
         session = open_session(self.caller, id)
         said = self.received(AnswersSerializer)
-        profiles = {file: answering.SaveAs(**how) for file, how in said.pop("save_as", {}).items()}
+        profiles = {file: SaveAs(**how) for file, how in said.pop("save_as", {}).items()}
         answering.answer(session, by=self.caller.user, save_as=profiles, **said)
         return Response(self.shown(SessionDetailSerializer, session), 202)

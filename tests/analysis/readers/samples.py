@@ -3,13 +3,16 @@
 import io
 import tempfile
 import zipfile
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 import openpyxl
 import pytest
 
+from analysis.answers import NeedsInput
 from analysis.errors import AnalysisError
+from analysis.readers import load_trials
 from analysis.readers.formats import detection
 from analysis.readers.recording import Source
 
@@ -36,6 +39,14 @@ def refusal(content, name="walk.csv"):
         read_all(content, name)
     assert name in caught.value.message
     return caught.value
+
+
+def preview(sources):
+    """What a person is shown of the files, whether or not they can be analysed yet."""
+    seen = []
+    with suppress(NeedsInput):
+        load_trials(sources, seen=seen)
+    return seen
 
 
 def columns(recording):

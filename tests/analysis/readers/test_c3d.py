@@ -6,10 +6,11 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from analysis.errors import AnalysisError
-from analysis.readers import Source, load_trials, preview
+from analysis.readers import Source, load_trials
 from analysis.readers.formats import c3d, detection
 from analysis.trial import Event
 from tests.analysis.readers.c3d_writer import PROCESSORS, write_c3d
+from tests.analysis.readers.samples import preview
 
 FRAMES = 40
 RAMP = np.arange(FRAMES * 3.0).reshape(FRAMES, 3) * 7.5 - 200

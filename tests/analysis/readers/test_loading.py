@@ -9,7 +9,8 @@ from scipy.spatial.transform import Rotation
 
 from analysis.answers import Answers, NeedsInput, Profile
 from analysis.errors import AnalysisError
-from analysis.readers import Source, conventions, load_trials, preview
+from analysis.readers import Source, conventions, load_trials
+from tests.analysis.readers.samples import preview
 
 TIME = np.arange(500) / 100
 KNEE = 5 + 55 * np.sin(np.pi * TIME) ** 8

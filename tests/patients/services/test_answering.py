@@ -4,8 +4,9 @@ import pytest
 from django.core.exceptions import ValidationError
 
 from patients.models import DeviceProfile, Status
-from patients.services.answering import SaveAs, answer
+from patients.services.answering import answer
 from patients.services.errors import Refused
+from patients.services.lab.devices import SaveAs
 from tests.patients.records import make_user, upload, work
 
 

@@ -3,6 +3,7 @@ import json
 import numpy as np
 import pytest
 
+from analysis import fuzzy
 from analysis.fuzzy import RulesError
 from analysis.methods import gis
 
@@ -59,7 +60,7 @@ def knee_score(rule_base, **parameters):
 
 @pytest.mark.parametrize("ours", gis.builtin_rules().values(), ids=lambda base: base.system)
 def test_a_fis_export_loads_back_to_the_same_scores_and_sentences(ours):
-    theirs = gis.load_rules(gis.export_fis(ours, NORMALS).encode(), "rules.fis")
+    theirs = gis.load_rules(fuzzy.to_fis(ours.engine(NORMALS).system).encode(), "rules.fis")
     random = np.random.default_rng(0)
     walks = {name: random.normal(n[1], n[1] - n[0] + 2, 500) for name, n in NORMALS.items()}
     np.testing.assert_array_equal(knee_score(theirs, **walks), knee_score(ours, **walks))
@@ -124,7 +125,7 @@ def test_what_cannot_give_a_gis_is_refused(text, old, new, message):
 
 
 def test_rules_are_described_with_the_references_numbers():
-    described = gis.describe_rules(KNEE, NORMALS)
+    described = fuzzy.describe(KNEE.engine(NORMALS).system)
     normal = next(term for term in described["inputs"][0]["terms"] if term["name"] == "normal")
     assert normal["text"] == "Fully from 5° to 15°, and not at all below 0° or above 25°"
     assert all(rule["text"] and rule["reason"] for rule in described["rules"])
