@@ -10,7 +10,7 @@ from patients.models.inspections import Inspection, Trace
 from patients.models.integrations import Receipt, Token
 from patients.models.lab import Batch, LabReference, RuleFile, RuleUse
 from patients.models.records import Clock, Patient, Recording, ReviewStatus, Session, Sex
-from patients.models.studies import Study
+from patients.models.studies import Rater, Rating, Stage, Study, StudyWalk
 
 __all__ = [
     "Action",
@@ -27,6 +27,8 @@ __all__ = [
     "Outcome",
     "Patient",
     "Progress",
+    "Rater",
+    "Rating",
     "Receipt",
     "Recording",
     "ReviewStatus",
@@ -36,8 +38,10 @@ __all__ = [
     "Session",
     "Sex",
     "Signature",
+    "Stage",
     "Status",
     "Study",
+    "StudyWalk",
     "Token",
     "Trace",
     "User",

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from analysis.methods import ranking
 from analysis.methods.ranking import ACCEPTABLE_RATIO, WEIGHTS, Agreement, Judgement, Ranking
-from patients.models.studies import Rater, Study, StudyWalk
+from patients.models import Rater, Study, StudyWalk
 from patients.services import studies
 
 GRADES = list(WEIGHTS)

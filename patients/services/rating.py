@@ -5,7 +5,7 @@ from itertools import combinations
 from typing import NamedTuple
 from uuid import UUID
 
-from patients.models.studies import Rater, Stage, Study
+from patients.models import Rater, Stage, Study
 from patients.services import studies
 from patients.services.changes import changing
 from patients.services.errors import Refused

@@ -5,8 +5,7 @@ from uuid import UUID
 
 from django.db.models import QuerySet
 
-from patients.models import Action, ReviewStatus, Session, User
-from patients.models.studies import Rater, Stage, Study, StudyWalk
+from patients.models import Action, Rater, ReviewStatus, Session, Stage, Study, StudyWalk, User
 from patients.services import audit, patients
 from patients.services.changes import changing
 from patients.services.errors import Refused

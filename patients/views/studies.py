@@ -10,8 +10,7 @@ from django.views.decorators.http import require_POST
 from patients.access import Ability, UserRequest, can, requires
 from patients.forms.base import reporting
 from patients.forms.studies import RatersForm, StudyForm, WalksForm
-from patients.models import Action, Session
-from patients.models.studies import Rater, Stage, Study
+from patients.models import Action, Rater, Session, Stage, Study
 from patients.reports import study as report
 from patients.services import audit, rating, studies
 

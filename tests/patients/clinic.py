@@ -3,8 +3,7 @@
 import datetime
 from types import SimpleNamespace
 
-from patients.models import Batch, DeviceProfile
-from patients.models.studies import Study
+from patients.models import Batch, DeviceProfile, Study
 from patients.services import signing
 from patients.services.accounts import tokens
 from patients.services.follow_up import interventions

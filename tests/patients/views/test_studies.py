@@ -5,8 +5,7 @@ import pytest
 from django.urls import reverse
 from pytest_django.asserts import assertContains, assertNotContains
 
-from patients.models import Analysis, Session
-from patients.models.studies import Rater, Study
+from patients.models import Analysis, Rater, Session, Study
 from patients.reports.blinded import blinded
 from patients.reports.study import result
 from patients.services import rating, studies
