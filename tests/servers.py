@@ -6,7 +6,7 @@ import signal
 import subprocess
 import sys
 import time
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from celery.platforms import set_pdeathsig
@@ -60,6 +60,13 @@ class Server:
         self.username = self._printed(r"Username: (\S+)")
         self.password = self._printed(r"Password: (\S+)")
         return self
+
+    @contextmanager
+    def serving(self, *flags):
+        try:
+            yield self.start(*flags)
+        finally:
+            self.kill()
 
     def run(self, *arguments):
         """Another `gaitclinic` command on the same clinic."""

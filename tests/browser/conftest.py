@@ -20,11 +20,8 @@ def browser():
 
 @pytest.fixture(scope="session")
 def server(browser, tmp_path_factory):
-    server = Server(tmp_path_factory.mktemp("clinic"))
-    try:
-        yield server.start("--demo")
-    finally:
-        server.kill()
+    with Server(tmp_path_factory.mktemp("clinic")).serving("--demo") as server:
+        yield server
 
 
 @pytest.fixture

@@ -15,11 +15,8 @@ PASSWORD = "purple heron on a stile"
 
 @pytest.fixture
 def new_server(browser, tmp_path):
-    server = Server(tmp_path)
-    try:
-        yield server.start()
-    finally:
-        server.kill()
+    with Server(tmp_path).serving() as server:
+        yield server
 
 
 def fill_in(page, button, fields):

@@ -17,11 +17,8 @@ from tests.servers import GAITCLINIC, ROOT, Server
 def server(tmp_path):
     if not (shutil.which("curl") and shutil.which("jq")):
         unavailable("The examples need curl and jq.")
-    server = Server(tmp_path)
-    try:
-        yield server.start()
-    finally:
-        server.kill()
+    with Server(tmp_path).serving() as server:
+        yield server
 
 
 def run_examples(page, server):

@@ -41,6 +41,16 @@ def refusal(content, name="walk.csv"):
     return caught.value
 
 
+def saver(path):
+    """A function that puts bytes in this file, and gives it as a source."""
+
+    def save(content):
+        path.write_bytes(content)
+        return Source(path, path.name)
+
+    return save
+
+
 def preview(sources):
     """What a person is shown of the files, whether or not they can be analysed yet."""
     seen = []

@@ -10,7 +10,7 @@ from analysis.readers import Source, load_trials
 from analysis.readers.formats import c3d, detection
 from analysis.trial import Event
 from tests.analysis.readers.c3d_writer import PROCESSORS, write_c3d
-from tests.analysis.readers.samples import preview
+from tests.analysis.readers.samples import preview, saver
 
 FRAMES = 40
 RAMP = np.arange(FRAMES * 3.0).reshape(FRAMES, 3) * 7.5 - 200
@@ -34,13 +34,7 @@ REAL = [
 
 @pytest.fixture(scope="module")
 def saved(tmp_path_factory):
-    path = tmp_path_factory.mktemp("c3d") / "walk.c3d"
-
-    def save(content):
-        path.write_bytes(content)
-        return Source(path, "walk.c3d")
-
-    return save
+    return saver(tmp_path_factory.mktemp("c3d") / "walk.c3d")
 
 
 def real(data, name):

@@ -8,9 +8,10 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from analysis.errors import AnalysisError
-from analysis.readers import Source, load_trials
+from analysis.readers import load_trials
 from analysis.readers.formats import detection, edf
 from analysis.trial import Event
+from tests.analysis.readers.samples import saver
 
 KNEE = 5 + 55 * np.sin(np.pi * np.arange(400) / 100) ** 8
 EMG = np.sin(np.arange(4000.0))
@@ -34,13 +35,7 @@ WHOLE = written()
 
 @pytest.fixture(scope="module")
 def saved(tmp_path_factory):
-    path = tmp_path_factory.mktemp("edf") / "walk.edf"
-
-    def save(content):
-        path.write_bytes(content)
-        return Source(path, "walk.edf")
-
-    return save
+    return saver(tmp_path_factory.mktemp("edf") / "walk.edf")
 
 
 @pytest.mark.parametrize(

@@ -71,3 +71,7 @@ ROWS = Figure(
     marks=[Strips(["Found", "Normal"], [0, 10], [60, 11], name="Stance", labels=["Long", "Short"])],
 )
 ALL = [TREND, BARS, LOOP, ROWS]
+
+
+def marks(figure, kind):
+    return [mark for mark in figure.marks if isinstance(mark, kind)]

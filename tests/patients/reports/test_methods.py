@@ -5,16 +5,13 @@ from patients.figures import Band, Bars, Line, Polygon, Span, Strips, svg
 from patients.reports import cyclogram, granules, phases, profile, similarity
 from patients.reports.phase_columns import SHORT_NAMES
 from patients.reports.stored import Stored
+from tests.patients.figures.samples import marks
 from tests.patients.pages import address, words
 
 
 @pytest.fixture
 def stored(session):
     return Stored.of(session.current)
-
-
-def marks(figure, kind):
-    return [mark for mark in figure.marks if isinstance(mark, kind)]
 
 
 def test_the_overview_shows_the_main_signals_and_names_the_worst_of_all(stored):

@@ -8,6 +8,7 @@ from patients.figures import Points, Rule, Strips
 from patients.reports import memberships, origins, parameters, rules, score
 from patients.reports.answer import answer
 from patients.reports.stored import Stored
+from tests.patients.figures.samples import marks
 from tests.patients.records import analysed, walk_csv
 
 KNEE = "joint_kinematics"
@@ -20,10 +21,6 @@ def stored_walk(patient, pattern, **options):
 @pytest.fixture
 def stiff(session):
     return Stored.of(session.current)
-
-
-def marks(figure, kind):
-    return [mark for mark in figure.marks if isinstance(mark, kind)]
 
 
 def test_the_printed_working_gives_the_score(stiff):

@@ -3,10 +3,7 @@ from patients.reports import trend
 from patients.reports.similarity_trend import SimilarityTrend
 from patients.services.follow_up import interventions, visits
 from tests.patients.courses import SWITCHES, ago, visit, with_reference
-
-
-def marks(figure, kind):
-    return [mark for mark in figure.marks if isinstance(mark, kind)]
+from tests.patients.figures.samples import marks
 
 
 def test_only_like_scores_are_joined(patient):
