@@ -67,7 +67,7 @@ class Analysis(Identified):
     score = models.FloatField(null=True)
     level = models.CharField(max_length=8, blank=True, db_index=True)
     complete = models.BooleanField(default=False, db_index=True)
-    #: An `analysis.digest.Digest`.
+    #: An `analysis.follow_up.digest.Digest`.
     digest = DocumentField(null=True)
 
     class Meta:

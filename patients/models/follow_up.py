@@ -37,7 +37,7 @@ class Progress(models.Model):
 
     session = models.OneToOneField(Session, models.CASCADE, primary_key=True)
     previous = models.ForeignKey(Session, models.CASCADE, related_name="+")
-    #: An `analysis.change.Reach`; None with too few cycles.
+    #: An `analysis.follow_up.change.Reach`; None with too few cycles.
     rise = models.FloatField(null=True)
     fall = models.FloatField(null=True)
     #: Whether both scores are complete, and all their parts were judged.
@@ -66,7 +66,7 @@ class Progress(models.Model):
 class DetectableChanges(models.Model):
     """One row: the lab's own minimal detectable changes."""
 
-    #: By parameter name or `analysis.change.SCORE`.
+    #: By parameter name or `analysis.follow_up.change.SCORE`.
     sizes = DocumentField(default=dict)
     version = models.PositiveIntegerField(default=1)
 

@@ -77,7 +77,7 @@ def test_stored_figures_are_rounded_without_losing_a_small_signal():
 
 
 def test_stored_analyses_are_read_without_the_heavy_libraries():
-    modules = "analysis.change, analysis.evidence, analysis.result"
+    modules = "analysis.follow_up.change, analysis.evidence, analysis.result"
     code = f"import sys, {modules}; print({{'scipy', 'pandas'}} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 
