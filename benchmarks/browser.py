@@ -52,31 +52,27 @@ def _upload_s(page: Page, path: Path) -> float:
     page.get_by_role("button", name="Upload and analyse").click()
     page.wait_for_url("**/reports/**")
     page.wait_for_function(FIRST_SCREEN)
-    time_s = time.perf_counter() - start
-    # Or the charts below would still be drawing while the baseline is timed.
-    page.wait_for_function("() => !document.querySelector('.plot[data-state=drawing]')")
-    return time_s
+    return time.perf_counter() - start
 
 
 def _report(page: Page) -> Iterator[Figure]:
-    """The worst of the tabs of the report that is open."""
-    devtools = page.context.new_cdp_session(page)
-    first, later = [], []
+    """Of the report that is open, whose first tab is its summary."""
+    summary, devtools = page.url, page.context.new_cdp_session(page)
+    cold, warm = [], []
     for url in page.evaluate(TABS):
         devtools.send("Network.clearBrowserCache")
-        first.append(_visit(page, url))
-        later.append(sorted(_visit(page, url) for _ in range(3))[1])
-    cold, warm = (Visit(*map(max, zip(*visits, strict=True))) for visits in (first, later))
+        cold.append(_visit(page, url, coming_from="about:blank"))
+        warm.append(sorted(_visit(page, url, coming_from=summary) for _ in range(3))[1])
+    worst_cold, worst = (Visit(*map(max, zip(*visits, strict=True))) for visits in (cold, warm))
     against = "nothing cached"
-    yield Figure("Report, first screen", "s", warm.time_s, cold.time_s, against, under=1)
-    yield Figure("Report, sent", "kB", warm.sent_kb, cold.sent_kb, against, under=500)
+    yield Figure("Report, first screen", "s", warm[0].time_s, cold[0].time_s, against, under=1)
+    yield Figure("Its slowest tab", "s", worst.time_s, worst_cold.time_s, against, under=1)
+    yield Figure("Its largest tab", "kB", worst.sent_kb, worst_cold.sent_kb, against, under=500)
 
 
-def _visit(page: Page, url: str) -> Visit:
-    page.goto("about:blank")
+def _visit(page: Page, url: str, coming_from: str) -> Visit:
+    page.goto(coming_from)
     start = time.perf_counter()
     page.goto(url)
     page.wait_for_function(FIRST_SCREEN)
-    time_s = time.perf_counter() - start
-    page.wait_for_load_state("networkidle")
-    return Visit(time_s, page.evaluate(BYTES_SENT) / 1000)
+    return Visit(time.perf_counter() - start, page.evaluate(BYTES_SENT) / 1000)

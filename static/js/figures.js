@@ -42,7 +42,8 @@ async function draw(plot) {
 
 const nearby = new IntersectionObserver(
   (entries) => entries.filter((entry) => entry.isIntersecting).forEach((entry) => draw(entry.target)),
-  { rootMargin: "600px" },
+  // All of these are drawn before the browser paints any, so the margin is small.
+  { rootMargin: "50px" },
 );
 plots.forEach((plot) => nearby.observe(plot));
 
