@@ -1,6 +1,7 @@
 """Reading an uploaded system, in either format."""
 
 import re
+import unicodedata
 
 from analysis.errors import AnalysisError
 from analysis.fuzzy.fis import from_fis
@@ -15,9 +16,21 @@ def read_text(data: bytes, name: str) -> str:
     if len(data) > MAX_BYTES:
         raise RulesError(f"{name} is over 1 MB, far more than any rule base. Choose another file.")
     try:
-        return decode(name, data).data.decode().replace("\r\n", "\n")
+        text = decode(name, data).data.decode().replace("\r\n", "\n")
     except AnalysisError:
         raise RulesError(f"{name} is empty or is not text. Choose a .toml or .fis file.") from None
+    # MATLAB writes in the computer's code page. Our files' words reach reports, so are not guessed.
+    if not is_fis(text) and _in_a_code_page(data):
+        raise RulesError(
+            f"{name} was not saved as UTF-8, so signs such as ° and σ may have changed. "
+            "Check them, and save it as UTF-8."
+        )
+    return unicodedata.normalize("NFC", text)
+
+
+def _in_a_code_page(data: bytes) -> bool:
+    """UTF-16 and UTF-32 show by their zero bytes."""
+    return b"\0" not in data and data.decode(errors="ignore").encode() != data
 
 
 def is_fis(text: str) -> bool:

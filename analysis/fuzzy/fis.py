@@ -29,7 +29,11 @@ _SHAPES = {
     "gaussmf": "gaussian",
     "smf": "s",
     "zmf": "z",
+    "linsmf": "trapezoid",
+    "linzmf": "trapezoid",
 }
+#: A ramp gives two corners of a trapezoid. These are the ones before and after them.
+_RAMPS = {"linsmf": ((), (math.inf, math.inf)), "linzmf": ((-math.inf, -math.inf), ())}
 _METHODS = {
     "centroid": "centroid",
     "mom": "mean_of_maximum",
@@ -158,7 +162,9 @@ def _terms(section: Section) -> dict[str, Term]:
                 raise RulesError("it should read like 'low':'trimf',[0 1 2].")
             shape, points = _known(match[2], _SHAPES), _numbers(match[3])
             points = tuple(p * math.inf if abs(p) == _ENDLESS else p for p in points)
-            terms[_free_name(match[1], terms)] = Term(shape, _swapped(shape, points))
+            before, after = _RAMPS.get(match[2].lower(), ((), ()))
+            points = (*before, *_swapped(shape, points), *after)
+            terms[_free_name(match[1], terms)] = Term(shape, points)
     return terms
 
 

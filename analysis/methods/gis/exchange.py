@@ -13,6 +13,8 @@ from analysis.methods.gis.result import LEVELS
 from analysis.methods.gis.rulebase import OUTPUT, RuleBase, builtin_rules
 from analysis.parameters import PARAMETERS
 
+_STRAIGHT = ("trapezoid", "triangle")
+
 
 def load_rules(data: bytes, name: str) -> RuleBase:
     """Read a rule base in our format or as a .fis file, or refuse with the place and the cause."""
@@ -27,8 +29,18 @@ def load_rules(data: bytes, name: str) -> RuleBase:
 
 def _spelling(name: str) -> str:
     """The same for the paper's names and ours: “K2-K1”, “H-phase (% GC)”, “sigmaK5”, “tK5”."""
-    bare = re.sub(r"\(.*\)|minus|phase|cycles", "", name.lower())
-    return re.sub("[^a-z0-9]", "", re.sub("σ|sigma|std", "sd", bare))
+    bare = re.sub(r"\(.*\)|\[.*\]|minus|phase|cycles", "", name.lower())
+    return re.sub(r"[-−–_.%°\s]", "", re.sub("σ|sigma|std", "sd", bare))
+
+
+def _parameter(title: str) -> str:
+    """No sign is passed over: a “σK1” that was saved as “?K1” must not be taken for K1."""
+    for name in PARAMETERS:
+        if _spelling(name) == _spelling(title):
+            return name
+    raise RulesError(
+        f"the input “{title}” is not a gait parameter. Name it one of {', '.join(PARAMETERS)}."
+    )
 
 
 def _in_our_terms(definition: FuzzySystem) -> FuzzySystem:
@@ -37,11 +49,7 @@ def _in_our_terms(definition: FuzzySystem) -> FuzzySystem:
     [output] = definition.outputs.values()
     by_peak = sorted(output.terms, key=lambda term: output.terms[term].points[1])
     levels = dict(zip(by_peak, LEVELS, strict=True))
-    known = {_spelling(name): name for name in PARAMETERS}
-    names = {
-        name: known.get(_spelling(variable.label or name), name)
-        for name, variable in definition.inputs.items()
-    }
+    names = {name: _parameter(v.label or name) for name, v in definition.inputs.items()}
     if len(set(names.values())) < len(names):
         raise RulesError("two of its inputs name the same gait parameter.")
 
@@ -72,20 +80,31 @@ def _with_our_words(rule: Rule) -> Rule:
 
 
 def _input(name: str, variable: Variable) -> Variable:
-    terms = {key: _endless(term, variable.range) for key, term in variable.terms.items()}
-    if parameter := PARAMETERS.get(name):
-        return replace(variable, terms=terms, label=parameter.label, unit=parameter.unit)
-    return variable
+    """Its range widens to show every term: the paper gives tK5 the range 0 to 20."""
+    terms = {key: _endless(term, variable) for key, term in variable.terms.items()}
+    corners = (p for term in terms.values() if term.shape in _STRAIGHT for p in term.points)
+    shown = [*variable.range, *filter(math.isfinite, corners)]
+    return replace(
+        variable,
+        terms=terms,
+        range=(min(shown), max(shown)),
+        label=PARAMETERS[name].label,
+        unit=PARAMETERS[name].unit,
+    )
 
 
-def _endless(term: Term, limits: tuple[float, float]) -> Term:
-    """A trapezoid that is full at an end of the range stays full beyond it.
+def _endless(term: Term, variable: Variable) -> Term:
+    """An outermost trapezoid whose top reaches an end of the range stays full beyond it.
 
     The paper's knee angles start at 0°, and a knee that hyperextends must not fall off the terms.
+    Its normal K3 is full at 0° too, but has a term below it, and so must end.
     """
     if term.shape != "trapezoid" or math.isinf(term.points[0]) or math.isinf(term.points[3]):
         return term
-    a, b, c, d = term.points
-    lower = (-math.inf, -math.inf) if b <= limits[0] <= c else (a, b)
-    upper = (math.inf, math.inf) if b <= limits[1] <= c else (c, d)
+    (a, b, c, d), (low, high) = term.points, variable.range
+    straight = [other.points for other in variable.terms.values() if other.shape in _STRAIGHT]
+    lowest = b <= low and not any(points[-2] < b for points in straight)
+    highest = c >= high and not any(points[1] > c for points in straight)
+    lower = (-math.inf, -math.inf) if lowest else (a, b)
+    upper = (math.inf, math.inf) if highest else (c, d)
     return Term("trapezoid", (*lower, *upper))

@@ -31,11 +31,26 @@ def test_a_fis_file_is_written_in_matlabs_order():
 
 
 @pytest.mark.parametrize("text", [TEXT, FIS], ids=["toml", "fis"])
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be"])
 @pytest.mark.parametrize("line_end", ["\r\n", "\r"])
 def test_files_as_people_save_them(text, encoding, line_end):
     saved = text.replace("\n", line_end).encode(encoding)
     assert fuzzy.read_system(saved, "a") == fuzzy.read_system(text.encode(), "a")
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "mac-roman"])
+def test_a_code_page_is_taken_from_matlab_alone(encoding):
+    fis, ours = "% Degrés\n" + FIS, "# Degrés\n" + TEXT
+    assert fuzzy.read_system(fis.encode(encoding), "a") == fuzzy.read_system(FIS.encode(), "a")
+    with pytest.raises(fuzzy.RulesError, match="not saved as UTF-8"):
+        fuzzy.read_system(ours.encode(encoding, "replace"), "a")
+
+
+def test_accents_are_the_same_composed_or_not():
+    def named(name):
+        return fuzzy.read_system(TEXT.replace('name = "', f'name = "{name}', 1).encode(), "a")
+
+    assert named("\u00e9") == named("e\u0301") != named("e")
 
 
 @pytest.mark.parametrize(

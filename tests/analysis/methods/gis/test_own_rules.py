@@ -75,6 +75,41 @@ def test_a_matlab_file_in_the_papers_style():
     np.testing.assert_allclose(scores, [0, 1 / 3, 2 / 3, np.nan])
 
 
+def one_input(name, limits, *terms):
+    """A .fis file whose three terms conclude mild, none and moderate."""
+    head = MATLAB[: MATLAB.index("[Input1]")].replace("NumInputs=2", "NumInputs=1")
+    listed = "".join(f"MF{n}='t{n}':{term}\n" for n, term in enumerate(terms, 1))
+    output = MATLAB[MATLAB.index("[Output1]") : MATLAB.index("[Rules]")]
+    rules = "[Rules]\n1, 3 (1) : 1\n2, 2 (1) : 1\n3, 4 (1) : 1\n"
+    text = f"{head}[Input1]\nName='{name}'\nRange={limits}\nNumMFs=3\n{listed}{output}{rules}"
+    return gis.load_rules(text.encode(), "jk.fis")
+
+
+@pytest.mark.parametrize(
+    ("name", "limits", "corners", "values"),
+    [
+        ("K3", "[0 90]", ["-30 -30 -7 0", "-7 0 7 16", "7 16 90 90"], [-40, -10, 3, 95]),
+        ("tK5", "[0 20]", ["0 0 64 67", "64 67 71 75", "71 75 100 100"], [10, 60, 69, 80]),
+    ],
+)
+def test_table_i_ranges_that_exclude_their_own_terms(name, limits, corners, values):
+    rules = one_input(name, limits, *(f"'trapmf',[{each}]" for each in corners))
+    [(key, variable)] = rules.definition.inputs.items()
+    np.testing.assert_allclose(knee_score(rules, **{key: values}), [1 / 3, 1 / 3, 0, 2 / 3])
+    normal = variable.terms["t2"].points
+    assert variable.range[0] <= normal[0] < normal[3] <= variable.range[1]
+
+
+def test_matlabs_linear_ramps():
+    rules = one_input("K1", "[0 90]", "'linzmf',[0 5]", "'trapmf',[0 5 15 25]", "'linsmf',[15 25]")
+    np.testing.assert_allclose(knee_score(rules, k1=[-9, 2.5, 9, 99]), [1 / 3, 1 / 6, 0, 2 / 3])
+
+
+def test_a_sigma_lost_in_saving_does_not_make_another_parameter():
+    with pytest.raises(RulesError, match=r"“\?K5” is not a gait parameter.*sd_k5"):
+        gis.load_rules(MATLAB.encode("cp1252", "replace"), "jk.fis")
+
+
 def test_a_gap_in_a_labs_rules_gives_no_score():
     rules = {"joint_kinematics": gis.load_rules(MATLAB.encode(), "jk.fis")}
     result, evidence = gis.assess({"left": {"k2_minus_k1": 5, "sd_k5": 9}}, NORMALS, rules)
@@ -110,7 +145,7 @@ def test_the_version_follows_the_content_and_not_the_layout():
 @pytest.mark.parametrize(
     ("text", "old", "new", "message"),
     [
-        (MATLAB, "σK5", "Hip", "“hip” is not a gait parameter"),
+        (MATLAB, "σK5", "Hip", "“Hip” is not a gait parameter"),
         (MATLAB, "σK5", "H-phase", "mixes gait phases with knee kinematics"),
         (MATLAB, "σK5", "k2 minus k1", "name the same gait parameter"),
         (MATLAB, "0 0.3333 0.6667", "0 0.2 0.6667", "must peak at 0, 1/3, 2/3 and 1"),
