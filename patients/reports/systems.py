@@ -1,8 +1,10 @@
 """A fuzzy system for a page, and how stored results would move under it."""
 
+import difflib
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from analysis import fuzzy
 from analysis.fuzzy.describe import VariableDescription
 from analysis.methods.gis import level_of
 from patients import formatting
@@ -32,6 +34,25 @@ def terms(variable: VariableDescription) -> Figure:
     )
 
 
+def edits(old: fuzzy.FuzzySystem, new: fuzzy.FuzzySystem) -> list[tuple[str, list[str]]]:
+    """Each variable or rule that differs, with its lines that went (-) and came (+)."""
+    before, after = _blocks(old), _blocks(new)
+    return [
+        (name, [line for line in lines if line[0] in "-+"][2:])
+        for name in before | after
+        if (lines := list(difflib.unified_diff(before.get(name, []), after.get(name, []))))
+    ]
+
+
+def _blocks(system: fuzzy.FuzzySystem) -> dict[str, list[str]]:
+    """Our format has one paragraph for each of these, in this order."""
+    rules = [rule.id for rule in system.rules]
+    kinds = {"Input": system.inputs, "Output": system.outputs, "Rule": rules}
+    names = ["The system", *(f"{kind} {name}" for kind in kinds for name in kinds[kind])]
+    paragraphs = fuzzy.dumps(system).strip().split("\n\n")
+    return {name: text.split("\n") for name, text in zip(names, paragraphs, strict=True)}
+
+
 def movement(quantity: Quantity, moves: Sequence[Move]) -> Movement:
     pairs = [(m.before, m.after) for m in moves if m.before is not None and m.after is not None]
     visible = 10**-quantity.decimals / 2
@@ -45,18 +66,17 @@ def movement(quantity: Quantity, moves: Sequence[Move]) -> Movement:
     if quantity == SCORE:
         counts.append(("Change level", sum(level_of(b) != level_of(a) for b, a in pairs)))
     moved = sorted((move for move in moves if _size(move) >= visible), key=_size, reverse=True)
-    places = quantity.decimals
     largest = [
-        (move, _stored(quantity, move), formatting.number(move.after, places))
+        (move, _written(quantity, move, move.before), _written(quantity, move, move.after))
         for move in moved[:LARGEST]
     ]
     return Movement(quantity, counts, largest, _scatter(quantity, pairs) if pairs else None)
 
 
-def _stored(quantity: Quantity, move: Move) -> str:
+def _written(quantity: Quantity, move: Move, value: float | None) -> str:
     analysis = move.session.current
-    partial = quantity == SCORE and move.before is not None and analysis and not analysis.complete
-    return formatting.number(move.before, quantity.decimals) + (", partial" if partial else "")
+    partial = quantity == SCORE and value is not None and analysis and not analysis.complete
+    return formatting.number(value, quantity.decimals) + (", partial" if partial else "")
 
 
 def _size(move: Move) -> float:

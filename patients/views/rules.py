@@ -105,6 +105,8 @@ def review(request: UserRequest, system: str, version_id: str) -> HttpResponse:
     context = {
         "form": form,
         "problems": [(_FOUND[each["kind"]], each["message"]) for each in problems],
+        "edits": systems.edits(lab_rules.in_use(system).definition, version.definition),
+        "fixed": system in SYSTEMS and not version.adapts,
         "movements": movements,
         "named": named,
         "most": rule_trial.MOST_SESSIONS,

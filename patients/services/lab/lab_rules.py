@@ -44,6 +44,12 @@ class Version:
         """Only for a system of the GIS."""
         return _rule_base(self.text)
 
+    @property
+    def adapts(self) -> bool:
+        """Whether any of its terms moves with the reference."""
+        inputs = self.definition.inputs.values()
+        return any(term.relative for variable in inputs for term in variable.terms.values())
+
     def placed(self, normals: gis.Normals) -> fuzzy.FuzzySystem:
         """With every term fixed, where these ranges put it."""
         return self.rule_base.engine(normals).system if self.system in SYSTEMS else self.definition

@@ -72,6 +72,15 @@ def test_loaded_rules_score_only_once_in_use_and_one_can_go_back(administrator, 
     assert "Not in use" in words(therapist, own)
 
 
+def test_the_review_shows_what_was_edited_and_that_terms_are_fixed(administrator):
+    ours = lab_rules.builtin(KNEE).text
+    page = administrator.get(load(administrator, ours.replace("σK5", "?K5").encode()).url)
+    label = 'label = "Knee variability in swing ({}K5)"'.format
+    assert page.context["edits"] == [("Input sd_k5", [f"-{label('σ')}", f"+{label('?')}"])]
+    assert "terms are fixed" not in page.text
+    assert "terms are fixed" in words(administrator, load(administrator, SWING_ONLY).url)
+
+
 def test_the_preview_names_patients_only_to_those_who_may_read(client_as, administrator, patient):
     session = analysed(patient, {"w.csv": walk_csv("healthy")})
     review = load(administrator, SWING_ONLY).url
