@@ -60,10 +60,12 @@ def start(request: UserRequest, study_id: UUID) -> HttpResponse:
 
 
 @requires(Ability.RESEARCH)
-@require_POST
 def close(request: UserRequest, study_id: UUID) -> HttpResponse:
-    studies.close(get_object_or_404(Study, pk=study_id), by=request.user)
-    return redirect("study", study_id)
+    study = get_object_or_404(Study, pk=study_id)
+    if request.method != "POST":
+        return render(request, "studies/close.html", _standings(study))
+    studies.close(study, by=request.user)
+    return redirect(study)
 
 
 @requires(Ability.RESEARCH)
@@ -99,14 +101,18 @@ def _draft(request: UserRequest, study: Study) -> HttpResponse:
 
 
 def _result(request: UserRequest, study: Study) -> HttpResponse:
-    raters = study.raters.select_related("user").order_by("user__username")
-    context = {"study": study, "standings": [(r.user, rating.standing(r)) for r in raters]}
-    if rating.is_blind(raters.filter(user=request.user).first()):
+    context = _standings(study)
+    if rating.is_blind(study.raters.filter(user=request.user).first()):
         return render(request, "studies/result.html", context)
     walks = list(studies.walks(study))
     _note(request, (walk.analysis.session for walk in walks))
     shown = {"result": report.result(study), "unlike": report.unlike(walks)}
     return render(request, "studies/result.html", {**context, **shown})
+
+
+def _standings(study: Study) -> dict[str, object]:
+    raters = study.raters.select_related("user").order_by("user__username")
+    return {"study": study, "standings": [(r.user, rating.standing(r)) for r in raters]}
 
 
 def _note(request: UserRequest, sessions: Iterable[Session]) -> None:

@@ -79,7 +79,10 @@ def test_only_its_raters_rate_and_only_while_it_is_open(client_as, clinician, th
     url = reverse("study-rate", args=[study.id])
     assert client_as("clinician").get(url).status_code == 404
     first, second = shown_pair(therapist, study)
-    clinician.post(reverse("study-close", args=[study.id]))
+    close = reverse("study-close", args=[study.id])
+    assertContains(clinician.get(close), "0 of 3", count=2)
+    assert shown_pair(therapist, study)
+    clinician.post(close)
     late = therapist.post(url, {"first": first, "second": second, "preference": 0})
     assertContains(late, "not open for rating", status_code=409)
 
