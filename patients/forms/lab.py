@@ -13,6 +13,7 @@ from patients.models import Sex
 from patients.services.lab import lab_references
 
 AUTOMATIC = ("", "By device profile, or else by equipment")
+_BUILT_IN = (lab_references.BY_EQUIPMENT, "By equipment, whatever the device profile says")
 
 
 def _source(label: str, kind: Any) -> forms.ChoiceField:
@@ -59,7 +60,7 @@ class ImportForm(forms.Form):
 
 class ReferenceForm(forms.Form):
     reference = forms.ChoiceField(
-        choices=lambda: [AUTOMATIC, *lab_references.options()], required=False
+        choices=lambda: [AUTOMATIC, _BUILT_IN, *lab_references.options()], required=False
     )
 
 

@@ -9,13 +9,15 @@ from patients.models.base import DocumentField, Identified, Immutable
 
 
 class LabReference(Identified, Immutable):
-    """A published reference. It refers to no patient, so an erasure leaves it whole."""
+    """A published reference. Its document names nobody, so an erasure leaves it whole."""
 
     name = models.CharField(max_length=200)
     version = models.PositiveIntegerField()
     #: The file, as `analysis.references.to_json` writes it.
     document = models.TextField()
     imported = models.BooleanField(default=False)
+    #: Only to tell them so when they are scored against it. No export holds it.
+    controls = models.ManyToManyField("patients.Session", related_name="+")
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
 

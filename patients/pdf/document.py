@@ -12,6 +12,7 @@ from patients.pdf import blocks, methods, provenance, score
 from patients.pdf.blocks import Block
 from patients.pdf.typesetting import typeset
 from patients.reports.answer import answer
+from patients.reports.signoff import among_its_controls
 from patients.reports.stored import Stored
 from patients.services import recordings, signatures
 
@@ -111,5 +112,7 @@ def _cautions(analysis: Analysis, session: Session) -> Iterator[tuple[str, str]]
         yield "A newer analysis has no result.", "This report does not include the latest changes."
     if mismatch := signatures.scored_for_another(analysis, session):
         yield "Check the reference.", mismatch
+    if own_control := among_its_controls(analysis, session):
+        yield "Not an independent reference.", own_control
     if recordings.duplicates(session).exclude(session__patient=session.patient_id).exists():
         yield "Check the patient.", "The same recording is also filed under another patient."

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from patients.models import Analysis, Session, Signature
+from patients.models import Analysis, LabReference, Session, Signature
 from patients.services import signatures
 
 
@@ -17,6 +17,7 @@ class Signoff:
     lapse: str
     renamed: bool
     mismatch: str
+    own_control: str
 
 
 def signoff(analysis: Analysis) -> Signoff:
@@ -31,7 +32,20 @@ def signoff(analysis: Analysis) -> Signoff:
         lapse=_lapse(newest, session) if newest and not session.withdrawn else "",
         renamed=own is not None and own.patient_version != session.patient.version,
         mismatch=signatures.scored_for_another(analysis, session),
+        own_control=among_its_controls(analysis, session),
     )
+
+
+def among_its_controls(analysis: Analysis, session: Session) -> str:
+    """Says so if the lab built one of its references from a walk of this person."""
+    used = [(each["name"], each["version"]) for each in analysis.outcome.result["references"]]
+    for row in LabReference.objects.filter(controls__patient=session.patient_id).defer("document"):
+        if (row.name, row.version) in used:
+            return (
+                f"This person is one of the controls of the reference {row}. They are compared in "
+                "part with themselves, which can make the results look more normal."
+            )
+    return ""
 
 
 def _lapse(newest: Signature, session: Session) -> str:

@@ -14,6 +14,7 @@ from patients.opening import open_session
 from patients.reports import comparison
 from patients.services import audit, sessions
 from patients.services.follow_up import visits
+from patients.services.lab.outdated import Today
 from patients.views.responses import follow
 
 
@@ -46,10 +47,13 @@ def compare(request: UserRequest, session_id: UUID) -> HttpResponse:
 @requires(Ability.RECORD)
 @require_POST
 def match(request: UserRequest, session_id: UUID, other_id: UUID) -> HttpResponse:
-    """Re-analyse a session with the other's choice of reference, under the rules now in use."""
+    """Re-analyse a session against the other's reference, under the rules now in use."""
     session = open_session(request, session_id)
-    other = get_object_or_404(visits.standing(), pk=other_id, patient=session.patient_id)
-    reference = other.current.choices.get("reference", "") if other.current else ""
+    scored = visits.standing().filter(patient=session.patient_id)
+    made = scored.values_list("current__outcome__provenance", flat=True)
+    reference = Today().choice_to_match(
+        get_object_or_404(made, pk=session_id), get_object_or_404(made, pk=other_id)
+    )
     sessions.reanalyse(session, by=request.user, changes={"reference": reference})
     return follow(session)
 

@@ -3,7 +3,8 @@
 import datetime
 from types import SimpleNamespace
 
-from patients.models import Batch, DeviceProfile, Study
+from analysis.references import load, to_json
+from patients.models import Batch, DeviceProfile, LabReference, Study
 from patients.services import signing
 from patients.services.accounts import tokens
 from patients.services.follow_up import interventions
@@ -17,6 +18,9 @@ def make_clinic():
     patient = make_patient(family_name="Quillon", given_name="Quillonette", mrn="QUILLON-7")
     earlier = analysed(patient, date=datetime.date(2024, 1, 5), notes="Quillon came by bus.")
     controls.mark(earlier, by=signer, is_control=True)
+    LabReference.objects.create(
+        name="Ours", version=1, document=to_json(load("rosati-2017")), created_by=signer
+    ).controls.add(earlier)
     session = analysed(patient, {"Quillon walk.csv": walk_csv(seed=2)})
     study = Study.objects.create(name="Knees", stage="open", created_by=signer)
     first, second = (study.walks.create(analysis=each.current) for each in (earlier, session))

@@ -92,6 +92,7 @@ def _customised(clinician):
     """A lab's own reference and rules, and a bulk re-analysis of the unsigned visit with them."""
     exported = references.to_json(references.load("mocap-adults")).encode()
     own = lab_references.take_in(exported, by=clinician, file_name="own.json", name="Our lab")
+    own.controls.add(Session.objects.earliest("date"))
     rules = lab_rules.load("joint_kinematics", SWING_ONLY, by=clinician, file_name="own.toml")
     lab_rules.put_in_use(rules, by=clinician)
     batch = bulk.start(by=clinician, only_outdated=False, reference=str(own.id))

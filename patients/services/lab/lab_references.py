@@ -12,13 +12,16 @@ from django.core.exceptions import ValidationError
 from analysis import references
 from analysis.errors import AnalysisError
 from analysis.references import Reference
-from patients.models import Action, DeviceProfile, LabReference, User
+from analysis.result import ReferenceName
+from patients.models import Action, DeviceProfile, LabReference, Session, User
 from patients.services import audit
 from patients.services.changes import changing
 from patients.services.errors import Refused
 from patients.services.lab import controls, lab_rules
 from patients.services.lab.controls import Candidate
 
+#: In place of a key: the built-in ones for the equipment, whatever a device's default is.
+BY_EQUIPMENT = "by-equipment"
 SIMULATED = "Some or all of the controls are simulated."
 
 
@@ -29,6 +32,16 @@ def load(key: str) -> Reference:
     except (ValueError, LabReference.DoesNotExist):
         message = "This clinic has no such reference. Choose one from the list."
         raise AnalysisError("unknown_reference", message) from None
+
+
+def named(choice: str) -> Reference | None:
+    """The one that a session's choice names, if it names one."""
+    return None if choice in ("", BY_EQUIPMENT) else load(choice)
+
+
+def key_of(used: ReferenceName) -> str:
+    own = LabReference.objects.filter(name=used["name"], version=used["version"])
+    return str(own.values_list("id", flat=True).first() or used["name"])
 
 
 def options() -> list[tuple[str, str]]:
@@ -63,6 +76,8 @@ def publish(
     with changing():
         newest = LabReference.objects.filter(name=name).defer("document").first()
         row = _store(_named(built, name, newest.version + 1 if newest else 1), by, imported=False)
+        # Fetched again, as one may have been erased while it was built.
+        row.controls.set(Session.objects.filter(pk__in=[each.session.id for each in chosen]))
         patients = (each.session.patient_id for each in chosen)
         audit.record_each(by, Action.VIEWED, "control for a reference", patients)
     return row

@@ -25,7 +25,14 @@ class Today:
             )
         )
 
+    def choice_to_match(self, made: Provenance, other: Provenance) -> str:
+        """The choice that gives a session the other's reference. Empty if it gets that anyway."""
+        wanted = other.get("preferred_reference")
+        if (wanted and (wanted["name"], wanted["version"])) == self._preferred(made, ""):
+            return ""
+        return lab_references.key_of(wanted) if wanted else lab_references.BY_EQUIPMENT
+
     def _preferred(self, made: Provenance, key: str) -> tuple[str, int] | None:
         defaults = [self.defaults.get(recording["layout"]) for recording in made["layouts"]]
-        found = [lab_references.load(key)] if key else defaults
+        found = [lab_references.named(key)] if key else defaults
         return min(((each.name, each.version) for each in found if each), default=None)

@@ -8,12 +8,12 @@ from patients.services.lab import lab_references, lab_rules
 
 def options_for(analysis: Analysis) -> Options:
     session = analysis.session
-    key = analysis.choices.get("reference")
+    key = analysis.choices.get("reference", "")
     return Options(
         answers=answers_for(analysis),
         review=analysis.choices.get("review", {}),
-        reference=lab_references.load(key) if key else None,
-        layout_references=lab_references.by_layout(),
+        reference=lab_references.named(key),
+        layout_references={} if key else lab_references.by_layout(),
         rules=lab_rules.gis_in_use(),
         cyclogram=lab_rules.in_use(lab_rules.CYCLOGRAM).definition,
         sex=session.patient.sex,

@@ -1,7 +1,9 @@
+import pytest
 from django.urls import reverse
 from pytest_django.asserts import assertContains, assertNotContains
 
 from patients import pdf
+from patients.models import DeviceProfile
 from patients.services import filing
 from tests.patients.courses import SWITCHES, visit, with_reference
 from tests.patients.pdf.reading import text
@@ -65,6 +67,19 @@ def test_reanalysing_mends_another_reference(therapist, patient):
     assertContains(page, mend)
     therapist.post(mend)
     assert compare(therapist, work(first)).context["comparison"].change["mismatches"] == []
+
+
+@pytest.mark.parametrize("mended", [0, 1], ids=["to the default", "from the default"])
+def test_reanalysing_matches_across_a_device_default(therapist, patient, mended):
+    first = visit(patient, 60, 0.9)
+    layout = first.current.outcome.provenance["layouts"][0]["layout"]
+    DeviceProfile.objects.create(name="Ours", layout=layout, reference="mocap-adults")
+    both = [first, visit(patient, 1, 0.3)]
+    if mended == 0:
+        DeviceProfile.objects.update(reference="rosati-2017")
+    assertContains(compare(therapist, first), "different normal ranges")
+    therapist.post(reverse("compare-match", args=[both[mended].id, both[1 - mended].id]))
+    assert compare(therapist, work(both[mended])).context["comparison"].change["mismatches"] == []
 
 
 def test_only_standing_results_of_one_patient_are_compared(clinician, patient):

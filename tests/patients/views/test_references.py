@@ -11,7 +11,7 @@ from patients.models import Analysis, AuditEntry, DeviceProfile, LabReference, O
 from patients.services import sessions
 from patients.services.custody import erasure
 from patients.services.lab import lab_references
-from tests.patients.pages import words
+from tests.patients.pages import address, words
 from tests.patients.records import analysed, make_patient, walk_csv, work
 
 BUILD = "/lab/references/build/"
@@ -27,7 +27,8 @@ def controls(patient):
         born, sex = datetime.date(1994 - number, 1, 1), "male" if number < 2 else "female"
         person = make_patient(family_name=f"Control{number}", birth_date=born, sex=sex)
         session = Session.objects.create(patient=person, date=walk.date, is_control=True)
-        session.latest = session.current = Analysis.objects.create(session=session, status="done")
+        done = Analysis.objects.create(session=session, status="done", digest=walk.current.digest)
+        session.latest = session.current = done
         session.save()
         stored = copy.deepcopy(walk.current.outcome)
         for leg in stored.result["legs"].values():
@@ -103,6 +104,18 @@ def test_it_outlives_an_erasure_and_travels_without_identities(clinician, contro
     assert "already has" in take_in(clinician, exported).text
     copied = clinician.get(f"{take_in(clinician, exported, name='Theirs').url}export/").content
     assert copied == exported.replace(b"Our lab", b"Theirs")
+
+
+def test_a_control_is_told_when_scored_against_their_own_reference(clinician, controls, patient):
+    def told(person, key):
+        session = analysed(person, choices={"reference": key})
+        return "one of the controls of the reference Our lab" in words(clinician, address(session))
+
+    publish(clinician)
+    ours, control = str(LabReference.objects.get().id), controls[0].patient
+    assert told(control, ours)
+    assert not told(control, "rosati-2017")
+    assert not told(patient, ours)
 
 
 def test_an_import_never_takes_the_place_of_another(clinician):
