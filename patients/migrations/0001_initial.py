@@ -594,6 +594,34 @@ class Migration(migrations.Migration):
                 ),
             ],
         ),
+        migrations.CreateModel(
+            name="LabReference",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(
+                        default=uuid.uuid4, editable=False, primary_key=True, serialize=False
+                    ),
+                ),
+                ("name", models.CharField(max_length=200)),
+                ("version", models.PositiveIntegerField()),
+                ("document", models.TextField()),
+                ("imported", models.BooleanField(default=False)),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "created_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                ("controls", models.ManyToManyField(related_name="+", to="patients.session")),
+            ],
+            options={
+                "ordering": ["name", "-version"],
+            },
+        ),
         migrations.AddField(
             model_name="analysis",
             name="session",
@@ -1021,38 +1049,6 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="LabReference",
-            fields=[
-                (
-                    "id",
-                    models.UUIDField(
-                        default=uuid.uuid4, editable=False, primary_key=True, serialize=False
-                    ),
-                ),
-                ("name", models.CharField(max_length=200)),
-                ("version", models.PositiveIntegerField()),
-                ("document", models.TextField()),
-                ("imported", models.BooleanField(default=False)),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
-                (
-                    "created_by",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["name", "-version"],
-                "constraints": [
-                    models.UniqueConstraint(
-                        models.F("name"), models.F("version"), name="reference_version_unique"
-                    )
-                ],
-            },
-        ),
-        migrations.CreateModel(
             name="Progress",
             fields=[
                 (
@@ -1104,6 +1100,12 @@ class Migration(migrations.Migration):
             model_name="session",
             index=models.Index(
                 fields=["review_status", "-created_at"], name="patients_se_review__8de77d_idx"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="labreference",
+            constraint=models.UniqueConstraint(
+                models.F("name"), models.F("version"), name="reference_version_unique"
             ),
         ),
         migrations.AddIndex(
