@@ -8,18 +8,23 @@ from pathlib import Path
 
 from django.core.exceptions import ImproperlyConfigured
 
+_OURS = ["files", "gaitclinic.sqlite3", "migrate.lock", "queue", "tmp"]
+
 
 def locate(chosen: str) -> Path:
     folder = Path(chosen).expanduser().resolve()
     try:
-        if os.access(private_folder(folder), os.W_OK):
+        # Its contents too: a command that was run with sudo leaves files that are root's.
+        places = [private_folder(folder), *(folder / name for name in _OURS)]
+        barred = [path for path in places if path.exists() and not os.access(path, os.W_OK)]
+        if not barred:
             return folder
-        cause = "no permission to write"
+        cause = f"no permission to write to {barred[0].name}"
     except OSError as error:
         cause = str(error.strerror).lower()
     raise ImproperlyConfigured(
         f"{folder} cannot hold the clinic's data ({cause}). "
-        "Set GAITCLINIC_DATA_DIR to a folder that this user can write to."
+        "Set GAITCLINIC_DATA_DIR to a folder that this user owns, with all that is in it."
     )
 
 

@@ -14,6 +14,8 @@ _THREAD_COUNTS = ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THR
 
 def start() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "gaitclinic.settings"
+    # SQLite would let every user of this machine read its file, if the folder lets them in.
+    os.umask(0o077)
     # Before NumPy loads. Work is spread by processes, whose pools of threads would only compete.
     for name in _THREAD_COUNTS:
         os.environ.setdefault(name, "1")

@@ -99,6 +99,8 @@ LOGGING = {
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "anonymous"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
+        # Its warnings quote a header, and the audit trail has the failed logins.
+        "axes": {"level": "ERROR"},
         "django": {"handlers": [], "level": "ERROR"},
         "gunicorn.error": {"handlers": [], "level": "WARNING", "propagate": True},
     },

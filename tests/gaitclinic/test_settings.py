@@ -1,13 +1,17 @@
 """A bad setting stops a command with one message, which names it."""
 
+import os
 import re
 import socket
 
 import pytest
+from django.core.exceptions import ImproperlyConfigured
 
+from gaitclinic import datadir
 from gaitclinic.settings.environment import env
+from tests.gaitclinic.clinics import Clinic
 from tests.servers import ROOT, Server, output
-from tests.services import free_port
+from tests.services import free_port, listens
 
 BAD = [
     ({"GAITCLINIC_TIME_LIMIT_S": "ten"}, "whole number"),
@@ -49,7 +53,35 @@ def test_an_absent_database_is_named(tmp_path):
 def test_a_taken_port_is_named(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         finished = Server(tmp_path).run("serve", f"--port={taken.getsockname()[1]}")
-    assert "Choose another port" in refusal(finished)
+    assert "Choose another --port" in refusal(finished)
+
+
+def test_an_address_at_which_every_request_would_be_refused_is_named(tmp_path):
+    finished = Server(tmp_path).run("serve", "--port=0", "--host=127.0.0.2")
+    assert "set GAITCLINIC_URL" in refusal(finished)
+
+
+def test_serve_says_where_it_listens_and_that_redis_is_absent(tmp_path):
+    variables = {"GAITCLINIC_URL": "http://gait", "REDIS_URL": f"redis://127.0.0.1:{free_port()}"}
+    with Clinic(tmp_path, **variables) as clinic:
+        said = clinic.start().log.read_text()
+        assert listens(int(re.search(r"listens on 127.0.0.1, port (\d+)", said)[1]))
+    assert "Check REDIS_URL" in said
+
+
+def test_no_other_user_can_read_the_data_in_a_folder_that_lets_them_in(tmp_path):
+    (folder := tmp_path / "data").mkdir(mode=0o755)
+    output(Server(tmp_path).run("migrate"))
+    assert (folder / "gaitclinic.sqlite3").exists()
+    assert [path.name for path in folder.iterdir() if path.stat().st_mode & 0o077] == []
+
+
+def test_a_file_that_another_user_left_in_the_data_folder_is_named(tmp_path, monkeypatch):
+    (theirs := tmp_path / "migrate.lock").touch()
+    # Permissions would not stop root, as which the tests may run.
+    monkeypatch.setattr(os, "access", lambda path, _: path != theirs)
+    with pytest.raises(ImproperlyConfigured, match="no permission to write to migrate"):
+        datadir.locate(str(tmp_path))
 
 
 def test_empty_settings_are_unset_and_a_misspelt_one_is_pointed_out(tmp_path):
