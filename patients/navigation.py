@@ -5,7 +5,7 @@ from typing import NamedTuple
 from django.http import HttpRequest
 from django.urls import resolve, reverse
 
-from patients.access import may_open
+from patients.access import Ability, can, may_open
 
 #: Label and route name.
 MENU = [
@@ -37,7 +37,9 @@ class Entry(NamedTuple):
 
 
 def menu(request: HttpRequest, entries: list[tuple[str, str]] = MENU) -> list[Entry]:
-    urls = [(label, reverse(name)) for label, name in entries]
+    # For someone who sees no patients, the home page only leads on to another entry.
+    has_worklist = can(request.user, Ability.READ)
+    urls = [(label, reverse(name)) for label, name in entries if has_worklist or name != "home"]
     return [
         Entry(label, url, request.path == url or (url != "/" and request.path.startswith(url)))
         for label, url in urls

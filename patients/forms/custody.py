@@ -6,10 +6,15 @@ from patients.forms.base import DateInput
 from patients.models import Action, AuditEntry, User
 
 
+class UserField(forms.ModelChoiceField):  # type: ignore[type-arg]
+    def label_from_instance(self, user: User) -> str:
+        return user.identity
+
+
 class TrailForm(forms.Form):
     """Sent by GET, so it holds only ids."""
 
-    user = forms.ModelChoiceField(
+    user = UserField(
         User.objects.order_by("-is_active", "first_name", "username"),
         empty_label="Anyone",
         required=False,

@@ -22,10 +22,6 @@ class PatientEditForm(EditForm, PatientForm):
     pass
 
 
-class FindForm(forms.Form):
-    query = forms.CharField(max_length=200)
-
-
 class SessionForm(forms.Form):
     date = forms.DateField(label="Date of the walk", initial=timezone.localdate, widget=DateInput)
     condition = forms.CharField(

@@ -18,3 +18,11 @@ class User(AbstractUser):
 
     def __str__(self) -> str:
         return self.get_full_name() or self.username
+
+    @property
+    def identity(self) -> str:
+        """For the audit trail: a name can be shared or changed, and a username cannot."""
+        name, (_, is_token, token_id) = self.get_full_name(), self.username.partition(":")
+        if is_token:
+            return f"{name} {token_id[:8]}"
+        return f"{name} ({self.username})" if name else self.username

@@ -12,7 +12,7 @@ from patients.forms.custody import EraseForm
 from patients.models import Patient, Recording, Signature
 from patients.opening import open_patient
 from patients.services.custody import erasure, history, whole_record
-from patients.views.finding import matches
+from patients.views import finding
 
 MOST_MATCHES = 25
 
@@ -34,7 +34,10 @@ def export(request: UserRequest, patient_id: UUID) -> FileResponse:
 @requires(Ability.ADMINISTER)
 def find(request: UserRequest) -> HttpResponse:
     """An administrator sees only the patients whom they look for, and no clinical page."""
-    return render(request, "admin/records.html", matches(request, most=MOST_MATCHES))
+    if request.method == "POST":
+        return finding.keep(request, then="records")
+    context = finding.matches(request, finding.kept(request), most=MOST_MATCHES)
+    return render(request, "admin/records.html", context)
 
 
 @requires(Ability.ADMINISTER)

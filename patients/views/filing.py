@@ -14,7 +14,7 @@ from patients.forms.signing import MoveForm, WithdrawForm
 from patients.models import Session
 from patients.opening import open_session
 from patients.services import filing, signatures
-from patients.views.finding import matches
+from patients.views import finding
 
 MOST_FOUND = 10
 
@@ -28,7 +28,8 @@ def move(request: UserRequest, session_id: UUID) -> HttpResponse:
             moved = filing.move(session, by=request.user, **form.cleaned_data)
             messages.success(request, "The session is now filed under this patient.")
             return redirect(moved)
-    context = matches(request, most=MOST_FOUND, but=session.patient_id)
+    query = finding.posted(request)
+    context = finding.matches(request, query, most=MOST_FOUND, but=session.patient_id)
     return _render(request, session, "signing/move.html", form=form, **context)
 
 

@@ -7,7 +7,6 @@ from django.core.paginator import Paginator
 from django.forms import model_to_dict
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from patients.access import Ability, UserRequest, requires
@@ -19,6 +18,7 @@ from patients.reports import comparison
 from patients.reports.trend import Trend
 from patients.services import audit, patients, signatures
 from patients.services.follow_up import detectable, visits, worklist
+from patients.views import finding
 
 PAGE_SIZE = 25
 
@@ -26,14 +26,12 @@ PAGE_SIZE = 25
 @requires(Ability.READ)
 @require_POST
 def search(request: UserRequest) -> HttpResponse:
-    """Keeps the words on the server: in the address, a name would reach logs and history."""
-    request.session["search"] = request.POST.get("query", "").replace("\0", "")[:200]
-    return redirect(reverse("patients", query={"found": 1}))
+    return finding.keep(request, then="patients")
 
 
 @requires(Ability.READ)
 def index(request: UserRequest) -> HttpResponse:
-    query = request.session.get("search", "") if "found" in request.GET else ""
+    query = finding.kept(request)
     page = Paginator(patients.search(query), PAGE_SIZE).get_page(request.GET.get("page"))
     audit.record_each(request.user, Action.VIEWED, "patient list", (p.id for p in page))
     results = worklist.last_results([patient.id for patient in page])

@@ -108,7 +108,7 @@ def _each(records: Iterable[models.Model], names: str) -> list[dict[str, Any]]:
 
 
 def _scalar(value: Any) -> Any:
-    return str(value) if isinstance(value, User) else value
+    return value.identity if isinstance(value, User) else value
 
 
 def _write(zipped: ZipFile, path: str, content: object) -> None:

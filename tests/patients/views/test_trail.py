@@ -6,8 +6,9 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from patients.models import Action, AuditEntry
+from patients.models import Action, AuditEntry, User
 from patients.services import audit
+from patients.services.accounts import tokens
 from tests.patients.logins import trail
 from tests.patients.records import make_patient, make_user
 
@@ -22,7 +23,9 @@ def test_a_patient_is_found_by_post_and_their_trail_shows_who_looked(
     other = make_patient(family_name="Otherfamily")
     for each in (patient, other):
         therapist.get(each.get_absolute_url())
-    found = administrator.post("/admin/records/", {"query": "testfam"}).text
+    matches = administrator.post("/admin/records/", {"query": "testfam"}).url
+    assert "testfam" not in matches
+    found = administrator.get(matches).text
     page = administrator.get(re.search(r'href="(/admin/audit/\?[^"]+)"', found)[1])
     assert [(e.user, e.action, e.patient_id) for e, *_ in page.context["rows"]] == [
         (administrator.user, "viewed", patient.id),
@@ -37,6 +40,22 @@ def test_names_are_shown_only_on_request_and_that_is_audited(administrator, pati
     assert trail(patient_id=patient.id, action="viewed") == []
     assert patient.family_name in administrator.get("/admin/audit/?names=on").text
     assert trail(patient_id=patient.id, action="viewed") == [("viewed", "audit trail")]
+
+
+def test_namesakes_are_told_apart(administrator):
+    for username in ("asmith", "asmith2"):
+        user = User.objects.create(username=username, first_name="Ann", last_name="Smith")
+        audit.record(user, Action.VIEWED, "patient")
+    page = administrator.get("/admin/audit/").text
+    for tag in ("a", "option"):
+        assert f"Ann Smith (asmith)</{tag}>" in page
+        assert f"Ann Smith (asmith2)</{tag}>" in page
+
+
+def test_a_token_is_named_with_a_short_id(administrator):
+    token = tokens.issue(by=None, name="Records", role="integration").token
+    audit.record(token.user, Action.VIEWED, "patient")
+    assert re.search(r">Records \(token\) [0-9a-f]{8}</a>", administrator.get("/admin/audit/").text)
 
 
 def test_filters_by_user_action_and_local_day(administrator, settings):

@@ -125,3 +125,8 @@ def test_the_command_gives_a_way_back_in(ann, capsys, username, roles):
     assert is_in(log_in(username, temporary(capsys.readouterr().out)))
     assert User.objects.get(is_active=True).roles == roles
     assert trail(user=None)
+
+
+def test_only_those_who_see_patients_are_offered_the_worklist(administrator, therapist):
+    assert ">Worklist<" in therapist.get("/account/").text
+    assert ">Worklist<" not in administrator.get("/account/").text
