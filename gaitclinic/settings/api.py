@@ -12,7 +12,7 @@ REST_KNOX = {"AUTH_HEADER_PREFIX": "Bearer"}
 REST_FRAMEWORK = {
     # Tokens alone: a cookie or a password would be a way round the login page's checks.
     "DEFAULT_AUTHENTICATION_CLASSES": ["patients.api.gate.Bearer"],
-    "DEFAULT_PERMISSION_CLASSES": ["patients.api.gate.RoleAllows"],
+    "DEFAULT_PERMISSION_CLASSES": ["patients.api.gate.RoleAllows", "patients.api.gate.KnownLength"],
     "DEFAULT_THROTTLE_CLASSES": ["patients.api.gate.RateLimit"],
     "DEFAULT_CONTENT_NEGOTIATION_CLASS": "patients.api.gate.OneFormat",
     "DEFAULT_PARSER_CLASSES": [

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from django.utils import timezone
 from knox.auth import TokenAuthentication
-from rest_framework.exceptions import AuthenticationFailed
+from rest_framework.exceptions import APIException, AuthenticationFailed
 from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.permissions import SAFE_METHODS, BasePermission
 from rest_framework.throttling import BaseThrottle
@@ -38,6 +38,21 @@ class RoleAllows(BasePermission):
         writes = request.method not in SAFE_METHODS and request.method in view.allowed_methods
         ability = getattr(view, "writing", Ability.RECORD) if writes else Ability.READ
         return can(request.user, ability)
+
+
+class LengthRequired(APIException):
+    status_code = 411
+    default_code = "length_required"
+    default_detail = "Send the body with a Content-Length header, not in chunks."
+
+
+class KnownLength(BasePermission):
+    """Django reads a chunked body as empty, which would turn a search into one for everyone."""
+
+    def has_permission(self, request: Request, view: APIView) -> bool:
+        if request.method not in SAFE_METHODS and "Transfer-Encoding" in request.headers:
+            raise LengthRequired
+        return True
 
 
 class RateLimit(BaseThrottle):

@@ -24,6 +24,7 @@ from patients.models import Action, Session
 from patients.services import audit
 
 _ISSUES = {
+    "length_required": "not-supported",
     "invalid": "invalid",
     "parse_error": "structure",
     "not_authenticated": "login",
