@@ -22,7 +22,6 @@ class User(AbstractUser):
     @property
     def identity(self) -> str:
         """For the audit trail: a name can be shared or changed, and a username cannot."""
-        name, (_, is_token, token_id) = self.get_full_name(), self.username.partition(":")
-        if is_token:
-            return f"{name} {token_id[:8]}"
-        return f"{name} ({self.username})" if name else self.username
+        if not self.get_full_name() or self.username.startswith("token:"):
+            return str(self)
+        return f"{self} ({self.username})"

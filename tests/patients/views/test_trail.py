@@ -52,10 +52,10 @@ def test_namesakes_are_told_apart(administrator):
         assert f"Ann Smith (asmith2)</{tag}>" in page
 
 
-def test_a_token_is_named_with_a_short_id(administrator):
+def test_a_token_is_shown_by_its_name_alone(administrator):
     token = tokens.issue(by=None, name="Records", role="integration").token
     audit.record(token.user, Action.VIEWED, "patient")
-    assert re.search(r">Records \(token\) [0-9a-f]{8}</a>", administrator.get("/admin/audit/").text)
+    assert ">Records (token)</a>" in administrator.get("/admin/audit/").text
 
 
 def test_filters_by_user_action_and_local_day(administrator, settings):
