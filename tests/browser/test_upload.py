@@ -52,3 +52,20 @@ def test_a_failure_is_explained_and_the_file_is_kept(page):
     assert_usable(page)
     page.get_by_role("button", name="Try again").click()
     expect(page.locator(".status-failed")).to_have_count(2)
+
+
+def test_a_slow_upload_holds_off_the_idle_timeout(page):
+    page.clock.install()
+    add_patient(page)
+    slow = {"offline": False, "latency": 0, "downloadThroughput": -1, "uploadThroughput": 50_000}
+    network = page.context.new_cdp_session(page)
+    network.send("Network.enable")
+    network.send("Network.emulateNetworkConditions", slow)
+    upload(page, {"name": "long.csv", "mimeType": "text/csv", "buffer": bytes(10_000_000)})
+    progress = page.locator(".sending")
+    # The click accounts for the first report. Only the upload can account for the second.
+    for _ in range(2):
+        expect(progress).not_to_have_text(progress.inner_text())
+        with page.expect_response("**/presence/") as reported:
+            page.clock.fast_forward("00:31")
+        assert (reported.value.request.method, reported.value.status) == ("POST", 200)

@@ -6,12 +6,12 @@ from patients.services.queue.jobs import MAX_ATTEMPTS
 from tests.gaitclinic.clinics import Clinic, being_read
 from tests.servers import wait_for
 
-LIMITS = {"GAITCLINIC_TIME_LIMIT_S": "10", "GAITCLINIC_MEMORY_LIMIT_MB": "400"}
-
 
 @pytest.fixture(scope="module")
 def clinic(set_up, tmp_path_factory):
-    with Clinic(tmp_path_factory.mktemp("limits"), **set_up(), **LIMITS) as clinic:
+    with Clinic(
+        tmp_path_factory.mktemp("limits"), **set_up(), GAITCLINIC_MEMORY_LIMIT_MB="400"
+    ) as clinic:
         yield clinic.start()
 
 
@@ -22,12 +22,14 @@ def assert_failed_alone(clinic, session, saying):
     clinic.assert_analysed_once(clinic.upload())
 
 
-def test_a_file_that_hangs(clinic):
-    session, path = clinic.upload_that_hangs()
-    with being_read(path):
-        clinic.assert_analysed_once(clinic.upload())
-        assert_failed_alone(clinic, session, "took too long")
-    assert clinic.attempts(session) == 1
+def test_a_file_that_hangs(set_up, tmp_path):
+    # A clinic of its own: on a busy machine, the other tests' files would meet this limit first.
+    with Clinic(tmp_path, **set_up(), GAITCLINIC_TIME_LIMIT_S="15") as clinic:
+        session, path = clinic.start().upload_that_hangs()
+        with being_read(path):
+            clinic.assert_analysed_once(clinic.upload())
+            assert_failed_alone(clinic, session, "took too long")
+        assert clinic.attempts(session) == 1
 
 
 def test_a_file_that_needs_too_much_memory(clinic):
