@@ -37,6 +37,8 @@ services:
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?Make one with openssl rand -hex 32}
     # By default, PostgreSQL logs the values of a statement that fails, names included.
     command: [postgres, -c, log_error_verbosity=terse, -c, log_min_error_statement=panic]
+    # Parallel queries fail in a container's usual 64 MB.
+    shm_size: 256m
     volumes:
       - database:/var/lib/postgresql/data
     healthcheck:
@@ -73,7 +75,12 @@ services:
       - data:/data
       - backups:/backups
     healthcheck:
-      test: [CMD, python, -c, "import urllib.request as r; r.urlopen('http://127.0.0.1:8000/healthz')"]
+      # Not through the outgoing proxy that Docker may have been told to give its containers.
+      test:
+        - CMD
+        - python
+        - -c
+        - import urllib.request as r; r.build_opener(r.ProxyHandler({})).open('http://127.0.0.1:8000/healthz')
       interval: 15s
       timeout: 15s
       start_period: 30s

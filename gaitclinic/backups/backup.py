@@ -44,7 +44,9 @@ def run(args: argparse.Namespace) -> int:
     except (OSError, DatabaseError, StoreFailed) as error:
         cause = getattr(error, "strerror", None) or str(error.__cause__ or error).strip()
         raise CommandFailed(f"No backup was written to {path}: {cause}.") from error
-    print(f"Backed up {described(manifest)} to {path}, and verified it.")
+    # The source is named, since a job that lacks DATABASE_URL would back up a leftover SQLite file.
+    source = f"{connection.display_name} ({connection.settings_dict['NAME']})"
+    print(f"Backed up {described(manifest)} from {source} to {path}, and verified it.")
     if unsound:
         raise CommandFailed(
             f"But stored files were missing or altered ({len(unsound)}): "

@@ -114,6 +114,12 @@ def test_uploads_are_analysed_and_nothing_is_logged(stack):
     assert stack.log.read_text() == ""
 
 
+def test_the_health_check_ignores_an_outgoing_proxy(stack, monkeypatch):
+    nowhere = {"http_proxy": f"http://127.0.0.1:{free_port()}", "no_proxy": ""}
+    monkeypatch.setattr(stack, "env", stack.env | nowhere)
+    assert stack.healthy("web")
+
+
 def test_django_finds_nothing_wrong_with_the_deployment(stack):
     assert "no issues" in output(stack.manage("check", "--deploy", "--fail-level=WARNING"))
 
@@ -126,6 +132,15 @@ def test_only_the_public_name_over_tls_is_served(stack):
     plain = visit({"Host": "gait.example.org"})
     assert plain.headers["Location"] == "https://gait.example.org/static/icon.svg"
     assert visit({"Host": "other.example.org"}).status_code == 400
+
+
+@pytest.mark.parametrize("path", ["/fhir/Patient/_search", "/api/v1/patients/"])
+def test_a_body_in_chunks_is_refused_rather_than_read_as_empty(stack, monkeypatch, path):
+    form = {"Content-Type": "application/x-www-form-urlencoded"}
+    monkeypatch.setattr(stack, "headers", stack.headers | form)
+    response = stack.request("POST", path, data=iter([b"family=Nobody"]))
+    assert response.status_code == 411
+    assert "Content-Length" in response.text
 
 
 def test_one_worker_takes_over_when_the_other_is_stopped(stack):
