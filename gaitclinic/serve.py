@@ -14,7 +14,7 @@ from gaitclinic.processes import scheduler, web, worker
 from gaitclinic.processes.migrate import migrate, set_up_lines
 from gaitclinic.processes.options import add_processes
 from gaitclinic.supervisor import Child, supervised
-from patients.services import broker
+from patients.services.queue import broker
 
 #: How a browser on this machine reaches a server that listens there.
 _LOCAL = {"127.0.0.1": "127.0.0.1", "0.0.0.0": "127.0.0.1", "::1": "[::1]", "::": "[::1]"}
