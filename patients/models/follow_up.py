@@ -57,6 +57,12 @@ class Progress(models.Model):
     def __str__(self) -> str:
         return f"Progress {self.session_id}"
 
+    @property
+    def doubtful(self) -> bool:
+        """Whether either result has a warning that its numbers may be wrong."""
+        results = (self.session.current, self.previous.current)
+        return any(result and result.digest["warnings"] for result in results)
+
     def verdict(self, least: float) -> Verdict:
         if self.rise is None or self.fall is None:
             return "unknown"

@@ -47,7 +47,7 @@ def index(request: UserRequest) -> HttpResponse:
 @requires(Ability.READ)
 def detail(request: UserRequest, patient_id: UUID) -> HttpResponse:
     patient = open_patient(request, patient_id)
-    loaded = patient.sessions.select_related("latest", "current", "progress")
+    loaded = patient.sessions.select_related("latest", "current", "progress__previous__current")
     sessions = list(
         loaded.defer("latest__asked", "latest__digest").order_by("-date", "-created_at")
     )

@@ -19,11 +19,8 @@ _LISTED = {condition.casefold(): condition for condition in CONDITIONS}
 
 def rows(found: Sequence[Visit], *, subject: int | None) -> Iterator[Row]:
     """For one patient. With a `subject` number in place of their identity, it is de-identified."""
-    series = {
-        visit.session.id: number
-        for number, group in enumerate(reversed(visits.series(found)), 1)
-        for visit in group
-    }
+    groups = sorted(visits.series(found), key=lambda group: visits.order(group[0].session))
+    series = {visit.session.id: number for number, group in enumerate(groups, 1) for visit in group}
     for number, visit in enumerate(found, 1):
         session = visit.session
         yield {

@@ -14,7 +14,7 @@ from patients.services.follow_up import detectable, visits
 RECENT_DAYS = 90
 #: Counting every unsigned report of a large hospital would take longer than the rest of a page.
 MOST = 1000
-_DOCUMENTS = ("asked", "choices", "digest")
+_ANALYSES = ("latest", "current", "progress__previous__current")
 
 
 @dataclass(frozen=True)
@@ -36,9 +36,9 @@ class Queue:
 
 def rows(ids: Iterable[UUID]) -> dict[UUID, Session]:
     """Sessions by id, with all that a row shows."""
-    bulky = [f"{of}__{name}" for of in ("latest", "current") for name in _DOCUMENTS]
-    sessions = Session.objects.select_related("patient", "latest", "current", "progress")
-    return sessions.defer("notes", *bulky).in_bulk(list(ids))
+    bulky = [f"{of}__{name}" for of in _ANALYSES for name in ("asked", "choices")]
+    sessions = Session.objects.select_related("patient", *_ANALYSES)
+    return sessions.defer("notes", "latest__digest", *bulky).in_bulk(list(ids))
 
 
 def last_results(patient_ids: Iterable[UUID]) -> dict[UUID, list[Session]]:

@@ -4,7 +4,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from pytest_django.asserts import assertContains, assertNotContains
 
-from patients.models import AuditEntry
+from patients.models import Analysis, AuditEntry
 from patients.services import filing, signing
 from patients.services.follow_up import interventions
 from tests.patients.courses import ago, visit
@@ -87,3 +87,13 @@ def test_the_last_interpretation_is_shown_while_it_holds(clinician, patient):
     assertContains(clinician.get(patient.get_absolute_url()), "&lt;b&gt;Splints")
     filing.withdraw(signed, by=clinician.user, reason="A test")
     assertNotContains(clinician.get(patient.get_absolute_url()), "Splints")
+
+
+@pytest.mark.parametrize("route", ["home", "patients", "patient"])
+def test_a_verdict_against_doubtful_numbers_is_in_doubt(therapist, patient, route):
+    first, _ = visit(patient, 60, 0.3), visit(patient, 1, 0.9)
+    url = reverse(route, args=[patient.id] * (route == "patient"))
+    assertNotContains(therapist.get(url), "in doubt")
+    warned = first.current.digest | {"warnings": [{"code": "x", "message": "Swapped."}]}
+    Analysis.objects.filter(pk=first.current_id).update(digest=warned)
+    assertContains(therapist.get(url), "Worse, in doubt")
