@@ -18,6 +18,9 @@ LEAST_SWING_DEG = 15.0
 MOST_HYPEREXTENSION_DEG = 25.0
 #: A knee that is mostly beyond this is given as the angle between thigh and shank.
 INCLUDED_ANGLE_DEG = 120.0
+MOST_INCLUDED_DEG = 200.0
+#: An angle beyond this is a negative one, a whole turn on.
+LEAST_WRAPPED_DEG = 235.0
 
 KneeConvention = Literal["positive", "negative", "included", "still", "unclear"]
 
@@ -55,6 +58,20 @@ def fit_radians(angles: Sequence[Floats]) -> bool:
     return all(magnitude(values) <= MOST_RADIANS for values in angles)
 
 
+def is_wrapped(angle_deg: Floats) -> bool:
+    """Whether it is written from 0° to 360°, so that -5° reads 355°. Tenths of a degree may reach
+    as high, but they pass through the values between."""
+    if not np.nanmax(angle_deg, initial=0) > LEAST_WRAPPED_DEG:
+        return False
+    finite = angle_deg[np.isfinite(angle_deg)]
+    between = (finite > MOST_INCLUDED_DEG) & (finite <= LEAST_WRAPPED_DEG)
+    return bool(((finite >= 0) & (finite <= 360)).mean() > 0.999 and between.mean() < 0.001)
+
+
+def unwrapped(angle_deg: Floats) -> Floats:
+    return np.where(angle_deg > LEAST_WRAPPED_DEG, angle_deg - 360, angle_deg)
+
+
 def knee_convention(knee_deg: Floats) -> KneeConvention:
     """Judged twice: by which side of zero the knee moves on, and by where its brief peak points.
 
@@ -63,7 +80,7 @@ def knee_convention(knee_deg: Floats) -> KneeConvention:
     """
     low, median, high = spread(knee_deg)
     span, middle = high - low, (high + low) / 2
-    if median > INCLUDED_ANGLE_DEG and high < 200:
+    if median > INCLUDED_ANGLE_DEG and high < MOST_INCLUDED_DEG:
         return "included"
     if span < LEAST_SWING_DEG:
         return "still" if low > -MOST_HYPEREXTENSION_DEG else "unclear"

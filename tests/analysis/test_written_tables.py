@@ -114,3 +114,76 @@ def test_a_knee_that_covers_no_whole_cycle_is_not_called_missing(tmp_path):
     table.loc[table.time > 1.1, "left_knee"] = np.nan
     reasons = [entry["message"] for entry in analysed(table, tmp_path)["unavailable"]]
     assert "The knee kinematics score needs the left knee flexion over a whole cycle." in reasons
+
+
+@pytest.mark.parametrize("signals", ["heel forefoot", "heel forefoot knee"])
+@pytest.mark.parametrize("side", ["left", "right"])
+@pytest.mark.parametrize("coded", [False, True])
+def test_one_foot_may_be_wired_the_other_way_round(tmp_path, signals, side, coded):
+    table = walk(signals)
+    if coded:
+        for foot in ("left", "right"):
+            level = 4 * table.pop(f"{foot}_heel") + 3 * table.pop(f"{foot}_forefoot")
+            table[f"{foot}_contact"] = level
+    clean = analysed(table, tmp_path)
+    for name in table.filter(regex=f"{side}_(heel|forefoot|contact)"):
+        table[name] = table[name].max() - table[name]
+    result = analysed(table, tmp_path)
+    assert result["legs"] == clean["legs"]
+    assert "feet_wired_differently" in warned(result).keys() - warned(clean).keys()
+
+
+def test_a_foot_copied_to_the_other_is_not_taken_for_one_wired_differently(tmp_path):
+    table = walk("heel forefoot")
+    table = table.assign(right_heel=table.left_heel, right_forefoot=table.left_forefoot)
+    assert "feet_wired_differently" not in warned(analysed(table, tmp_path))
+
+
+def test_one_knee_may_be_in_radians_and_the_other_in_degrees(tmp_path):
+    table = walk()
+    result = analysed(table.assign(left_knee=np.radians(table.left_knee)), tmp_path)
+    assert left(result) == pytest.approx(TRUTH, abs=0.5)
+    assert "left_knee" in warned(result)["radians"]["message"]
+
+
+def test_a_knee_that_may_be_locked_or_in_radians_is_scored_only_with_a_stated_unit(tmp_path):
+    table = walk()
+    table["left_knee"] /= 150
+    result = analysed(table, tmp_path)
+    assert left(result, ["k5"]) == {"k5": None}
+    assert warned(result)["angle_scale_unknown"]["serious"]
+    stated = analysed(table.rename(columns={"left_knee": "left_knee (deg)"}), tmp_path)
+    assert left(stated, ["k5"]) == pytest.approx({"k5": 62 / 150}, abs=0.01)
+
+
+@pytest.mark.parametrize(("sign", "offset"), [(1, -10), (1, -5.05), (-1, 0), (-1, -10)])
+def test_angles_may_be_written_from_0_to_360(tmp_path, sign, offset):
+    table = walk()
+    result = analysed(table.assign(left_knee=sign * (table.left_knee + offset) % 360), tmp_path)
+    expected = TRUTH | {name: TRUTH[name] + offset for name in ("k1", "k2", "k3", "k5")}
+    assert left(result) == pytest.approx(expected, abs=0.5)
+    assert "left_knee" in warned(result)["angle_unwrapped"]["message"]
+
+
+@pytest.mark.parametrize(("h", "f", "p"), [(10, 58, 4), (14, 48, 6), (8, 56, 0)])
+@pytest.mark.parametrize("levels", [None, (7, 4, 3, 0), (0, 3, 1, 2)])  # Of S, P, H and F.
+def test_a_shuffle_whose_heel_contact_outlasts_its_push_off(tmp_path, h, f, p, levels):
+    table = walk("knee", stride_s=1.7, rate_hz=200)
+    for side, lag in (("left", 0.1), ("right", 0.6)):
+        percent = 100 * ((table.time / 1.7 - lag) % 1)
+        heel, forefoot = 1 * (percent < h + f), 1 * percent.between(h, h + f + p)
+        if levels:
+            table[f"{side}_contact"] = np.take(levels, 2 * heel + forefoot)
+        else:
+            table = table.assign(**{f"{side}_heel": heel, f"{side}_forefoot": forefoot})
+            del table[f"{side}_knee"]
+    expected = {"h_phase": h, "f_phase": f, "p_phase": p}
+    assert left(analysed(table, tmp_path), expected) == pytest.approx(expected, abs=0.5)
+
+
+@pytest.mark.parametrize(("swing", "stance", "doubted"), [(0, 1, False), (7, 4, True)])
+def test_a_coded_channel_of_two_levels_may_hide_toe_walking(tmp_path, swing, stance, doubted):
+    table = walk("knee vgrf")
+    for side in ("left", "right"):
+        table[f"{side}_contact"] = np.where(table.pop(f"{side}_vgrf") > 0, stance, swing)
+    assert ("contact_two_levels" in warned(analysed(table, tmp_path))) is doubted

@@ -27,6 +27,10 @@ def readings(trial: Trial) -> list[Contact]:
     if not scaled:
         return []
     levels = _levels(np.concatenate([signal.values for signal in scaled.values()]))
+    is_plain = all(
+        np.allclose(_outer_levels(c.values), (0, 1), atol=0.1) for c in channels.values()
+    )
+    doubts = (_two_of_more_levels(trial),) if levels == 2 and not is_plain else ()
     readings = []
     for swing in ("lowest", "highest"):
         for coding in CODINGS[levels]:
@@ -38,8 +42,18 @@ def readings(trial: Trial) -> list[Contact]:
                 f"the {swing}. From the lowest up they are {', '.join(alphabet)} (S swing, "
                 f"{'C contact' if levels == 2 else 'H heel only, F flat foot, P forefoot only'}).",
             )
-            readings.append(Contact("switches", feet, (notice,)))
+            readings.append(Contact("switches", feet, (notice, *doubts)))
     return readings
+
+
+def _two_of_more_levels(trial: Trial) -> Notice:
+    return Notice(
+        "contact_two_levels",
+        f"The foot-contact channel in {trial.name} shows only two levels, so heel and forefoot "
+        "were not told apart. If the device does code them, only one part of the foot ever "
+        "touched the floor, as in toe walking, and the score misses that.",
+        serious=True,
+    )
 
 
 def _scaled(channels: Mapping[Side, Signal]) -> dict[Side, Signal]:

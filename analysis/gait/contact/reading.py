@@ -18,6 +18,8 @@ from analysis.trial import Floats, Trial
 
 #: Two phases differ clearly if their shares of the time are this far apart.
 CLEAR_SHARE = 0.05
+#: Up to this share of the time, heel contact may outlast the brief push-off of a shuffle.
+USUAL_HEEL_SHARE = 0.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +38,31 @@ Test = tuple[Callable[[Contact], float], float]
 
 
 def likeliest(readings: list[Contact], trial: Trial) -> Contact:
-    """The reading that is most like walking. The first is the commonest, and wins a tie."""
+    """The reading that is most like walking. Both feet share it, unless it has them fly."""
+    shared = _likeliest_shared(readings, trial)
+    flight = _flight_share(shared)
+    if flight < CLEAR_SHARE:
+        return shared
+    alone = {
+        side: _likeliest_shared([replace(r, feet={side: r.feet[side]}) for r in readings], trial)
+        for side in shared.feet
+    }
+    apart = replace(shared, feet={side: foot.feet[side] for side, foot in alone.items()})
+    changed = sum(apart.feet[side] is not shared.feet[side] for side in alone)
+    if changed != 1 or _flight_share(apart) > flight - CLEAR_SHARE:
+        return shared
+    left, right = (foot.notices for foot in alone.values())
+    kept = [n for n in dict.fromkeys(left + right) if n.serious or (n in left and n in right)]
+    wiring = Notice(
+        "feet_wired_differently",
+        f"The two feet in {trial.name} seem to be wired opposite ways, so each was read in the way "
+        "that fits its own steps. Read alike, both would be off the floor at once.",
+    )
+    return replace(apart, notices=(*kept, wiring))
+
+
+def _likeliest_shared(readings: list[Contact], trial: Trial) -> Contact:
+    """The first is the commonest, and wins a tie."""
     swings: Test = (lambda reading: _share(reading, "S") > 0.03, 0.5)
     knee: Test = (lambda reading: _swing_flexion_deg(reading, trial), 5.0)
     first = readings[0]
@@ -49,22 +75,26 @@ def likeliest(readings: list[Contact], trial: Trial) -> Contact:
     tests: list[Test] = [
         swings,
         (lambda reading: _share(reading, CONTACT) > 0.48, 0.5),
+        # A brief push-off comes with a bent knee too, and must not pass for swing.
+        (lambda reading: _share(reading, "S") > 0.15, 0.5),
+        (_forward_share, 0.2),
         # Before the knee, which argues for the wrong reading if it is the other leg's.
         (lambda reading: reading is first or not _on_heels(reading), 0.5),
         knee,
         (lambda reading: -_flight_share(reading), 0.03),
-        (_forward_share, 0.2),
     ]
     readings = _passing(readings, tests)
     # Those that remain give the phases in the same order. But H is nearly always the shortest.
     chosen = min(readings, key=lambda reading: _share(reading, "H"))
     if _share(readings[0], "H") - _share(chosen, "H") < CLEAR_SHARE:
         return readings[0]
+    if readings[0] is first and not _on_heels(first):
+        return _doubted(first, trial, "taken to be the lower, as it usually is")
     return _doubted(chosen, trial, "inferred from heel contact being the shortest phase")
 
 
 def _on_heels(reading: Contact) -> bool:
-    return _share(reading, "H") > _share(reading, "P") + CLEAR_SHARE
+    return _share(reading, "H") > max(USUAL_HEEL_SHARE, _share(reading, "P") + CLEAR_SHARE)
 
 
 def _passing(readings: list[Contact], tests: list[Test]) -> list[Contact]:

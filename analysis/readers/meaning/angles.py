@@ -7,14 +7,10 @@ import numpy as np
 from analysis import channels
 from analysis.answers import Question
 from analysis.errors import Notice
-from analysis.readers import conventions, labels
+from analysis.readers import conventions
 from analysis.readers.meaning.reading import Claim, Reading
+from analysis.readers.meaning.units import in_degrees
 from analysis.trial import Floats
-from analysis.words import listed
-
-SAGITTAL = ("hip", "knee", "ankle")
-#: A hip or knee that moves less than this in radians (11°) is as likely a still one in degrees.
-LEAST_RANGE_RAD = 0.2
 
 #: OpenSim's pelvis angles in the order of their rotations, with our sign for the left and right.
 #: Its tilt is positive backwards, its list lifts the left side, its rotation advances the right.
@@ -32,9 +28,11 @@ class Angles:
 def read_angles(reading: Reading) -> Angles:
     angles = Angles()
     claims = [claim for claim in reading.claims if claim.meaning.name in channels.ANGLES]
-    degrees = _in_degrees(reading, claims, angles.notices)
-    knees = {c: conventions.knee_convention(degrees[c]) for c in claims if c.meaning.name == "knee"}
-    pelvis = {c: degrees.pop(c) for c in claims if reading.serves_both_sides(c)}
+    degrees = in_degrees(reading, claims, angles.notices)
+    knees = {
+        c: conventions.knee_convention(degrees[c]) for c in degrees if c.meaning.name == "knee"
+    }
+    pelvis = {c: degrees.pop(c) for c in list(degrees) if reading.serves_both_sides(c)}
     for claim, values in degrees.items():
         sign = _told_sign(reading, claim)
         if claim in knees:
@@ -50,48 +48,6 @@ def read_angles(reading: Reading) -> Angles:
 def _told_sign(reading: Reading, claim: Claim) -> int | None:
     label = claim.column.label
     return reading.told.signs.get(label) or reading.saved.signs.get(label)
-
-
-def _in_degrees(
-    reading: Reading, claims: list[Claim], notices: list[Notice]
-) -> dict[Claim, Floats]:
-    """Columns that state the same unit are judged together."""
-    values = {
-        c: c.column.values if c.meaning.axis is None else c.column.values[:, c.meaning.axis]
-        for c in claims
-    }
-    for unit in dict.fromkeys(labels.unit_of(claim.column) for claim in claims):
-        group = {c: values[c] for c in claims if labels.unit_of(c.column) == unit}
-        radians, notice = _judge_unit(reading, unit, group)
-        if radians:
-            values |= {claim: np.degrees(recorded) for claim, recorded in group.items()}
-        if notice:
-            notices.append(notice)
-    return values
-
-
-def _judge_unit(
-    reading: Reading, unit: str, group: dict[Claim, Floats]
-) -> tuple[bool, Notice | None]:
-    """Whether they are radians. OpenSim's flag is often wrong, so there the values decide."""
-    sagittal = [values for claim, values in group.items() if claim.meaning.name in SAGITTAL]
-    small = conventions.fit_radians(sagittal or list(group.values()))
-    moving = any(np.ptp(conventions.spread(values)) > LEAST_RANGE_RAD for values in sagittal)
-    name = reading.name
-    if unit in labels.RADIANS and small:
-        return True, Notice("radians", f"{name}: the angles were converted from radians.")
-    if unit in labels.RADIANS:
-        message = f"{name} says radians, but its angles are too large, and were read as degrees."
-        return False, Notice("unit_inferred", message)
-    if small and moving and (not unit or reading.is_opensim):
-        message = f"{name}: the angles are too small for degrees, and were read as radians."
-        # A lone column this small may as well be a goniometer's uncalibrated volts.
-        return True, Notice("radians", message, serious=len(sagittal) == 1)
-    if unit and unit not in labels.DEGREES and all(c.column.values.ndim == 1 for c in group):
-        columns = listed([claim.column.label for claim in group])
-        message = f"{name}: {columns} is in “{unit}”, but was read as degrees. Check its scale."
-        return False, Notice("unit_doubtful", message, serious=True)
-    return False, None
 
 
 def _convention(
