@@ -163,9 +163,15 @@ def _frame_range(parameters: Parameters) -> tuple[int, int]:
 
 def _check_extent(parameters: Parameters, frames: Frames, start: int, file_bytes: int) -> None:
     """Editors leave these two stale. The header is believed if its frames end with the file."""
-    end = start + frames.size_bytes
-    if file_bytes in (end, -(-end // BLOCK) * BLOCK):
+
+    def ends_the_file(count: int) -> bool:
+        end = start + count * frames.size_bytes // frames.count
+        return file_bytes in (end, -(-end // BLOCK) * BLOCK)
+
+    if ends_the_file(frames.count):
         return
+    if (stated := int(parameters.number("POINT:FRAMES") or 0)) and ends_the_file(stated):
+        raise Damaged("its header contradicts POINT:FRAMES")
     expected = {
         "POINT:FRAMES": (frames.count, frames.count & WORD_MAX, parameters.header.last_frame),
         "POINT:DATA_START": (parameters.header.data_block,),

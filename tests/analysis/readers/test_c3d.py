@@ -234,6 +234,7 @@ def test_a_cut_off_file_is_refused(saved, drawn):
 @pytest.mark.filterwarnings("error")
 @settings(max_examples=400)
 @example(damage={6: 2})
+@example(damage={6: 39})
 @given(
     st.dictionaries(st.integers(0, 24) | st.integers(512, 1150), st.integers(0, 255), max_size=4)
 )
