@@ -9,7 +9,7 @@ from django.views.decorators.http import require_POST
 
 from analysis.follow_up.change import FIRING
 from patients.access import Ability, UserRequest, requires
-from patients.models import Action, Progress, Session
+from patients.models import Action, Outcome, Progress, Session
 from patients.opening import open_session
 from patients.reports import comparison
 from patients.services import audit, sessions
@@ -50,10 +50,12 @@ def match(request: UserRequest, session_id: UUID, other_id: UUID) -> HttpRespons
     """Re-analyse a session against the other's reference, under the rules now in use."""
     session = open_session(request, session_id)
     scored = visits.standing().filter(patient=session.patient_id)
-    made = scored.values_list("current__outcome__provenance", flat=True)
-    reference = Today().choice_to_match(
-        get_object_or_404(made, pk=session_id), get_object_or_404(made, pk=other_id)
+    outcomes = Outcome.objects.filter(analysis__current_of__in=scored).only("provenance")
+    made, other = (
+        get_object_or_404(outcomes, analysis__current_of=pk).provenance
+        for pk in (session_id, other_id)
     )
+    reference = Today().choice_to_match(made, other)
     sessions.reanalyse(session, by=request.user, changes={"reference": reference})
     return follow(session)
 
