@@ -11,6 +11,7 @@ from analysis.simulator import simulate
 from gaitclinic.errors import CommandFailed
 from patients.models import Intervention, Patient, Role, Sex, User
 from patients.services import patients, sessions, signing
+from patients.services.accounts import users
 from patients.services.follow_up import interventions
 from patients.services.queue import running
 
@@ -67,7 +68,7 @@ def prepare() -> Login:
     """Add the patients on the first run, and give the login a new password on every run."""
     user = User.objects.filter(username=USERNAME).first()
     if user is None:
-        if User.objects.filter(token=None).exists():
+        if users.people().exists():
             raise CommandFailed(
                 "This clinic has users of its own, so no demo is added to it. Leave out --demo, "
                 "or point GAITCLINIC_DATA_DIR at another folder and unset DATABASE_URL."

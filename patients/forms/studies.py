@@ -4,6 +4,7 @@ from django import forms
 
 from patients.access import Ability, can
 from patients.models import User
+from patients.services.accounts import users
 from patients.services.studies import MOST_WALKS
 
 #: As `Rating.preference`.
@@ -27,7 +28,7 @@ class RatersForm(forms.Form):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        people = User.objects.filter(token=None).order_by("username")
+        people = users.people().order_by("username")
         able = [user.pk for user in people if can(user, Ability.RECORD)]
         self.fields["raters"].queryset = people.filter(pk__in=able)  # type: ignore[attr-defined]
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from uuid import UUID
 
-from patients.models import Action, AuditEntry, User
+from patients.models import Action, AuditEntry, Session, User
 
 #: Begins the `object_id` of an entry about someone's account.
 ACCOUNT = "user:"
@@ -28,6 +28,10 @@ def record_each(user: User, action: Action, what: str, patient_ids: Iterable[UUI
         AuditEntry(user=user, action=action, what=what, patient_id=patient_id)
         for patient_id in set(patient_ids)
     )
+
+
+def record_session(by: User | None, action: Action, what: str, session: Session) -> None:
+    record(by, action, what, patient_id=session.patient_id, object_id=session.id)
 
 
 def record_account(by: User | None, action: Action, what: str, account: User) -> None:

@@ -138,4 +138,4 @@ def _save(session: Session, now: datetime) -> None:
 
 
 def _audit(by: User, what: str, session: Session) -> None:
-    audit.record(by, Action.CHANGED, what, patient_id=session.patient_id, object_id=session.id)
+    audit.record_session(by, Action.CHANGED, what, session)

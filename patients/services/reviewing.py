@@ -38,9 +38,7 @@ def save(session: Session, *, by: User, review: Review, seen: UUID) -> Analysis:
         inspection = inspection_of(sessions.settled(session, seen=seen))
         _validate(inspection, review)
         stamped = review | Review(made_on=[trial["stamp"] for trial in inspection.trials])
-        audit.record(
-            by, Action.CHANGED, "cycle review", patient_id=session.patient_id, object_id=session.id
-        )
+        audit.record_session(by, Action.CHANGED, "cycle review", session)
         return sessions.reanalyse(session, by=by, changes={"review": stamped})
 
 

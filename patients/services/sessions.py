@@ -42,7 +42,7 @@ def upload(
         )
         _attach(session, stored)
         jobs.enqueue(session, by=by, choices=choices or {})
-        _audit(by, Action.CREATED, "session", session)
+        audit.record_session(by, Action.CREATED, "session", session)
         if along:
             along(session)
     return session
@@ -52,7 +52,7 @@ def add_files(session: Session, *, by: User, files: Sequence[File[Any]]) -> Anal
     taken = session.recordings.values_list("name", flat=True)
     with recordings.storing(files, taken=taken) as stored, changing():
         _attach(session, stored)
-        _audit(by, Action.CREATED, "recordings", session)
+        audit.record_session(by, Action.CREATED, "recordings", session)
         return reanalyse(session, by=by)
 
 
@@ -72,7 +72,7 @@ def reanalyse(
         earlier: Choices = session.latest.choices if session.latest else {}
         choices = earlier | (changes or Choices())
         analysis = jobs.enqueue(session, by=by, choices=choices, background=background)
-        _audit(by, Action.CREATED, "analysis", session)
+        audit.record_session(by, Action.CREATED, "analysis", session)
     return analysis
 
 
@@ -102,7 +102,7 @@ def edit(session: Session, *, by: User, version: int, **fields: Any) -> Session:
             session.review_status = signatures.status(session)
         session.save()
         progress.refresh(session.patient_id)
-        _audit(by, Action.CHANGED, "session", session)
+        audit.record_session(by, Action.CHANGED, "session", session)
     return session
 
 
@@ -118,7 +118,3 @@ def validate_date(patient: Patient, date: datetime.date) -> None:
         raise ValidationError({"date": "This date is in the future. Enter the day it took place."})
     if date < patient.birth_date:
         raise ValidationError({"date": "This date is before the patient was born."})
-
-
-def _audit(by: User | None, action: Action, what: str, session: Session) -> None:
-    audit.record(by, action, what, patient_id=session.patient_id, object_id=session.id)

@@ -29,7 +29,7 @@ def mark(session: Session, *, by: User, is_control: bool) -> None:
         session.is_control, session.updated_at = is_control, now
         session.save()
         what = "session marked as a control" if is_control else "session unmarked as a control"
-        audit.record(by, Action.CHANGED, what, patient_id=session.patient_id, object_id=session.id)
+        audit.record_session(by, Action.CHANGED, what, session)
 
 
 def select(
