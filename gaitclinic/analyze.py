@@ -72,17 +72,17 @@ def _session(args: argparse.Namespace, options: "Options") -> int:
     return 0
 
 
-def _each(paths: Sequence[str], options: "Options") -> int:
+def _each(files: Sequence[str], options: "Options") -> int:
     from tqdm import tqdm
 
     failed = 0
-    for path in tqdm(paths, unit="file", leave=False, disable=None):
+    for path in tqdm(files, unit="file", leave=False, disable=None):
         line = _line(path, options)
         failed += "error" in line
         tqdm.write(json.dumps(line, allow_nan=False))
         sys.stdout.flush()
     if failed:
-        print(f"{failed} of {len(paths)} files failed: see `error` in each line.", file=sys.stderr)
+        print(f"{failed} of {len(files)} files failed: see `error` in each line.", file=sys.stderr)
     return 1 if failed else 0
 
 
@@ -96,7 +96,7 @@ def _line(path: str, options: "Options") -> dict[str, object]:
         return {"file": path, "error": _refusal(error), "code": error.code}
     except Exception as error:  # A fault of ours with one file must not cost the rest of a batch.
         message = f"{path} met a fault in Gait Clinic ({error!r}). Analyse it alone for details."
-        return {"file": path, "error": message, "code": "internal_error"}
+        return {"file": path, "error": message, "code": "internal"}
 
 
 def _options(args: argparse.Namespace) -> "Options":
