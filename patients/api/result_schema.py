@@ -1,7 +1,16 @@
 """The result's JSON Schema, made from its types so that the two cannot drift apart."""
 
 from types import NoneType, UnionType
-from typing import Any, Literal, Union, get_args, get_origin, get_type_hints, is_typeddict
+from typing import (
+    Any,
+    Literal,
+    NotRequired,
+    Union,
+    get_args,
+    get_origin,
+    get_type_hints,
+    is_typeddict,
+)
 
 from analysis.result import Result
 
@@ -24,10 +33,9 @@ def build() -> Schema:
 def _schema(hint: Any, names: dict[str, Any]) -> Schema:
     origin, arguments = get_origin(hint), get_args(hint)
     if is_typeddict(hint):
-        inner = get_type_hints(
-            hint, localns=names if hint.__module__ == Result.__module__ else None
-        )
-        return _object({key: _schema(value, names) for key, value in inner.items()})
+        return _object(hint, names)
+    if origin is NotRequired:
+        return _schema(arguments[0], names)
     if origin in (Union, UnionType):
         (kind,) = set(arguments) - {NoneType}
         return _nullable(_schema(kind, names))
@@ -42,8 +50,15 @@ def _schema(hint: Any, names: dict[str, Any]) -> Schema:
     return {"type": _PLAIN[hint]}
 
 
-def _object(properties: dict[str, Schema]) -> Schema:
-    return {"type": "object", "properties": properties, "required": list(properties)}
+def _object(shape: Any, names: dict[str, Any]) -> Schema:
+    known = names if shape.__module__ == Result.__module__ else None
+    hints = get_type_hints(shape, localns=known, include_extras=True)
+    return {
+        "type": "object",
+        "properties": {key: _schema(hint, names) for key, hint in hints.items()},
+        # Results that were stored before a key was added lack it.
+        "required": [key for key, hint in hints.items() if get_origin(hint) is not NotRequired],
+    }
 
 
 def _nullable(schema: Schema) -> Schema:

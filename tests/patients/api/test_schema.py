@@ -1,4 +1,5 @@
 import io
+from typing import NotRequired, TypedDict
 
 import schemathesis
 from django.core.management import call_command
@@ -6,6 +7,7 @@ from hypothesis import given, settings
 from schemathesis import GenerationMode
 from schemathesis.checks import CHECKS, load_all_checks
 
+from patients.api import result_schema
 from tests.patients.calling import SWITCHES, caller
 from tests.patients.records import analysed, make_patient, walk_csv
 
@@ -15,6 +17,17 @@ BEYOND_A_SCHEMA = "positive_data_acceptance"
 
 def test_the_schema_validates_without_warnings():
     call_command("spectacular", "--validate", "--fail-on-warn", stdout=io.StringIO())
+
+
+def test_a_key_added_to_the_result_is_not_required_of_older_ones(monkeypatch):
+    class Later(TypedDict):
+        old: int
+        new: NotRequired[float | None]
+
+    monkeypatch.setattr(result_schema, "Result", Later)
+    schema = result_schema.build()
+    assert schema["required"] == ["old"]
+    assert schema["properties"]["new"] == {"type": "number", "nullable": True}
 
 
 def pinned(document, session):
