@@ -25,3 +25,7 @@ def test_a_study_is_set_up_rated_and_read(page):
     page.get_by_role("link", name="See the result").click()
     expect(page.get_by_role("link", name="Demo, Crouch")).to_have_count(3)
     assert_usable(page)
+    page.get_by_role("link", name="Close the study").click()
+    assert_usable(page)
+    page.get_by_role("button", name="Close it for good").click()
+    expect(page.get_by_role("heading", level=1)).to_contain_text("Closed")
