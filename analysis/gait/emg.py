@@ -1,7 +1,7 @@
 """EMG to its linear envelope.
 
-Follows Bogale et al. (2012): a third-order Butterworth band-pass of 20-250 Hz, then rectifying and
-smoothing. Departures: every filter runs forwards and backwards, so that no burst is delayed; the
+The third-order Butterworth band-pass of 20-250 Hz is that of Bogale et al. (2012). Departures: we
+then rectify and smooth; every filter runs forwards and backwards, so that no burst is delayed; the
 band narrows to fit a slow recording; and the envelope is thinned to about 200 Hz.
 """
 

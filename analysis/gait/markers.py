@@ -1,9 +1,9 @@
 """Steps, foot phases and heading from heel, toe and pelvis markers.
 
-Strikes and offs follow Zeni, Richards and Higginson (2008): the heel is furthest ahead of the
-pelvis at the strike, and the toe furthest behind it at the off. Departures: "ahead" is where the
-feet point at that moment, not an axis of the lab, so any path and any treadmill will do; and the
-strike is taken a little after that peak, once the heel has nearly stopped over the floor.
+The idea comes from Zeni et al. (2008): the heel is furthest ahead of the pelvis at the strike,
+and the toe furthest behind it at the off. Here "ahead" is where the feet point at that moment,
+not an axis of the lab, so any path and any treadmill will do; and the strike is taken a little
+after that peak, once the heel has nearly stopped over the floor.
 """
 
 from collections.abc import Mapping
