@@ -73,6 +73,7 @@ def grow(database: cursor, patients: range) -> None:
         date=_DAY,
         latest_id=_ANALYSIS,
         current_id=f"CASE WHEN {_DONE} THEN {_ANALYSIS} END",
+        review_status=f"CASE WHEN {_DONE} THEN review_status ELSE 'preliminary' END",
         created_at=_TIME,
         updated_at=_TIME,
     )
@@ -97,6 +98,12 @@ def grow(database: cursor, patients: range) -> None:
     copy(
         "patients_outcome",
         f"t.analysis_id = analysis AND p < {WITH_RESULTS} AND {_DONE}",
+        analysis_id=_ANALYSIS,
+    )
+    copy(
+        "patients_signature",
+        f"t.analysis_id = analysis AND {_DONE}",
+        id="gen_random_uuid()",
         analysis_id=_ANALYSIS,
     )
     database.execute("VACUUM ANALYZE")
