@@ -16,7 +16,7 @@ from patients.models import Action, Batch
 from patients.services import audit
 from patients.services.lab import bulk, lab_references
 
-PER_PAGE = 50
+PAGE_SIZE = 50
 
 
 @requires(Ability.RESEARCH)
@@ -25,14 +25,14 @@ def index(request: UserRequest) -> HttpResponse:
     if form.is_valid():
         with reporting(form):
             return redirect(bulk.start(by=request.user, **form.cleaned_data))
-    batches = Batch.objects.select_related("created_by")[:PER_PAGE]
+    batches = Batch.objects.select_related("created_by")[:PAGE_SIZE]
     return render(request, "bulk/index.html", {"form": form, "batches": batches})
 
 
 @requires(Ability.RESEARCH)
 def detail(request: UserRequest, batch_id: UUID) -> HttpResponse:
     batch = get_object_or_404(Batch, pk=batch_id)
-    page = Paginator(bulk.failures(batch), PER_PAGE).get_page(request.GET.get("page"))
+    page = Paginator(bulk.failures(batch), PAGE_SIZE).get_page(request.GET.get("page"))
     patients = (analysis.session.patient_id for analysis in page)
     audit.record_each(request.user, Action.VIEWED, "failed re-analyses", patients)
     labels: dict[str | None, str] = dict([AUTOMATIC, *lab_references.options()])

@@ -89,7 +89,7 @@ def review(request: UserRequest, system: str, version_id: str) -> HttpResponse:
         raise Http404
     version = _find(system, version_id)
     problems = lab_rules.problems(version, _normals(request))
-    faulty = version.file is not None and any(each["kind"] != "unused" for each in problems)
+    faulty = lab_rules.is_faulty(version, problems)
     form = UseForm(request.POST if request.method == "POST" else None, faulty=faulty)
     if form.is_valid():
         lab_rules.put_in_use(version, by=request.user)

@@ -115,6 +115,11 @@ def problems(version: Version, normals: gis.Normals) -> list[gis.Problem]:
     ]
 
 
+def is_faulty(version: Version, found: list[gis.Problem]) -> bool:
+    """Whether its problems must be accepted before it is used. An unused input is no fault."""
+    return version.file is not None and any(each["kind"] != "unused" for each in found)
+
+
 def _read(system: str, content: bytes, name: str) -> str:
     if system == CYCLOGRAM:
         return fuzzy.dumps(cyclogram.read_system(content, name))
