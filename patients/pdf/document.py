@@ -11,7 +11,7 @@ from patients.models import Analysis, Session, Signature
 from patients.pdf import blocks, methods, provenance, score
 from patients.pdf.blocks import Block
 from patients.pdf.typesetting import typeset
-from patients.reports.answer import answer
+from patients.reports.gis.answer import answer
 from patients.reports.signoff import among_its_controls
 from patients.reports.stored import Stored
 from patients.services import recordings, signatures

@@ -9,7 +9,7 @@ from patients import formatting
 from patients.figures import Figure, gait
 from patients.pdf import blocks
 from patients.pdf.blocks import Block, Text, styled
-from patients.reports import curves, cyclogram, parameter_table, phases, profile, similarity
+from patients.reports.methods import curves, cyclogram, parameter_table, phases, profile, similarity
 from patients.reports.stored import Stored
 
 _CURVE_KEY = "Grey is the healthy mean ± SD, and an upright dotted line is foot off."

@@ -8,7 +8,7 @@ from patients.models import Analysis
 from patients.pdf import blocks
 from patients.pdf.blocks import Block, styled
 from patients.reports import provenance
-from patients.reports.answer import Answer
+from patients.reports.gis.answer import Answer
 from patients.reports.provenance import Making
 from patients.reports.stored import Stored
 

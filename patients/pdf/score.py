@@ -11,10 +11,11 @@ from patients import formatting
 from patients.models import Session
 from patients.pdf import blocks
 from patients.pdf.blocks import Block, Text, styled
-from patients.reports import comparison, rules, score, trend
-from patients.reports.answer import Answer
-from patients.reports.rules import Rule
-from patients.reports.score import Part
+from patients.reports.follow_up import comparison, trend
+from patients.reports.gis import rules, score
+from patients.reports.gis.answer import Answer
+from patients.reports.gis.rules import Rule
+from patients.reports.gis.score import Part
 from patients.reports.stored import Stored
 
 

@@ -11,7 +11,7 @@ from analysis.follow_up.change import FIRING
 from patients.access import Ability, UserRequest, requires
 from patients.models import Action, Outcome, Progress, Session
 from patients.opening import open_session
-from patients.reports import comparison
+from patients.reports.follow_up import comparison
 from patients.services import audit, sessions
 from patients.services.follow_up import visits
 from patients.services.lab.outdated import Today

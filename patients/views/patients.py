@@ -14,8 +14,8 @@ from patients.forms.base import reporting
 from patients.forms.records import PatientEditForm, PatientForm, UploadForm
 from patients.models import Action
 from patients.opening import open_patient
-from patients.reports import comparison
-from patients.reports.trend import Trend
+from patients.reports.follow_up import comparison
+from patients.reports.follow_up.trend import Trend
 from patients.services import audit, patients, signatures
 from patients.services.follow_up import detectable, visits, worklist
 from patients.views import finding

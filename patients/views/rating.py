@@ -9,7 +9,7 @@ from django.views.decorators.http import require_POST
 from patients.access import Ability, UserRequest, requires
 from patients.forms.studies import PREFERENCES, RatingForm
 from patients.models import Action, Outcome, Rater, Stage, StudyWalk
-from patients.reports.blinded import blinded
+from patients.reports.lab.blinded import blinded
 from patients.services import audit, rating
 
 

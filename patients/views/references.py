@@ -17,7 +17,7 @@ from patients.forms.base import reporting
 from patients.forms.lab import BuildForm, DefaultForm, ImportForm, ReferenceForm
 from patients.models import Action, DeviceProfile, LabReference
 from patients.opening import open_session
-from patients.reports import reference as shown
+from patients.reports.lab import reference as shown
 from patients.services import audit, sessions
 from patients.services.errors import Refused
 from patients.services.lab import controls, lab_references

@@ -10,8 +10,10 @@ from analysis.parameters import SYSTEMS, System
 from patients.access import Ability, UserRequest, requires
 from patients.models import Analysis
 from patients.opening import open_report
-from patients.reports import memberships, origins, parameters, provenance, rules, score, similarity
-from patients.reports.answer import answer
+from patients.reports import provenance
+from patients.reports.gis import memberships, origins, parameters, rules, score
+from patients.reports.gis.answer import answer
+from patients.reports.methods import similarity
 from patients.reports.stored import Stored
 from patients.services.follow_up import detectable
 from patients.views.report_frame import render_report

@@ -9,7 +9,8 @@ from analysis import channels
 from patients.access import Ability, UserRequest, requires
 from patients.models import Analysis
 from patients.opening import open_report
-from patients.reports import (
+from patients.reports.gis.answer import answer
+from patients.reports.methods import (
     curves,
     cyclogram,
     granules,
@@ -18,7 +19,6 @@ from patients.reports import (
     profile,
     similarity,
 )
-from patients.reports.answer import answer
 from patients.reports.stored import Stored
 from patients.views.report_frame import render_report
 

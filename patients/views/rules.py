@@ -15,7 +15,7 @@ from patients.access import Ability, UserRequest, can, requires
 from patients.forms.base import reporting
 from patients.forms.lab import RulesForm, UseForm
 from patients.models import Action, RuleUse
-from patients.reports import systems
+from patients.reports.lab import systems
 from patients.services import audit
 from patients.services.errors import Refused
 from patients.services.lab import lab_references, lab_rules, rule_trial

@@ -12,8 +12,8 @@ from patients.forms.base import reporting
 from patients.forms.signing import SignForm
 from patients.models import Action, Analysis, Session, Signature, Status
 from patients.opening import open_report
-from patients.reports import comparison
-from patients.reports.answer import answer
+from patients.reports.follow_up import comparison
+from patients.reports.gis.answer import answer
 from patients.reports.stored import Stored
 from patients.services import audit, signatures, signing
 from patients.views.responses import saved_as

@@ -11,7 +11,7 @@ from patients.access import Ability, UserRequest, can, requires
 from patients.forms.base import reporting
 from patients.forms.studies import RatersForm, StudyForm, WalksForm
 from patients.models import Action, Rater, Session, Stage, Study
-from patients.reports import study as report
+from patients.reports.lab import study as report
 from patients.services import audit, rating, studies
 
 CANDIDATES = 30

@@ -11,8 +11,8 @@ from analysis.parameters import PARAMETERS
 from patients.access import Ability, UserRequest, requires
 from patients.models import Outcome
 from patients.opening import open_patient
-from patients.reports.similarity_trend import SimilarityTrend
-from patients.reports.trend import Trend
+from patients.reports.follow_up.similarity_trend import SimilarityTrend
+from patients.reports.follow_up.trend import Trend
 from patients.services.follow_up import visits
 
 

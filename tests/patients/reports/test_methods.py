@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from patients.figures import Band, Bars, Line, Polygon, Span, Strips, svg
-from patients.reports import cyclogram, granules, phases, profile, similarity
-from patients.reports.phase_columns import SHORT_NAMES
+from patients.reports.methods import cyclogram, granules, phases, profile, similarity
+from patients.reports.methods.phase_columns import SHORT_NAMES
 from patients.reports.stored import Stored
 from tests.patients.figures.samples import marks
 from tests.patients.pages import address, words

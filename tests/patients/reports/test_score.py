@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from patients.figures import Points, Rule, Strips
-from patients.reports import memberships, origins, parameters, rules, score
-from patients.reports.answer import answer
+from patients.reports.gis import memberships, origins, parameters, rules, score
+from patients.reports.gis.answer import answer
 from patients.reports.stored import Stored
 from tests.patients.figures.samples import marks
 from tests.patients.records import analysed, walk_csv

@@ -1,6 +1,6 @@
 from patients.figures import Line, Points, Rule, Span, svg
-from patients.reports import trend
-from patients.reports.similarity_trend import SimilarityTrend
+from patients.reports.follow_up import trend
+from patients.reports.follow_up.similarity_trend import SimilarityTrend
 from patients.services.follow_up import interventions, visits
 from tests.patients.courses import SWITCHES, ago, visit, with_reference
 from tests.patients.figures.samples import marks

@@ -4,7 +4,7 @@ import pytest
 
 from analysis.follow_up.comparability import mismatches
 from patients.models import Progress
-from patients.reports import comparison
+from patients.reports.follow_up import comparison
 from patients.services import filing, sessions
 from patients.services.errors import StaleEdit
 from patients.services.follow_up import detectable, visits, worklist

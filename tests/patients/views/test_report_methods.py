@@ -4,7 +4,7 @@ import pytest
 
 from analysis.channels import ANGLES
 from patients.figures import svg
-from patients.reports import curves, cyclogram, granules, phases, profile, similarity
+from patients.reports.methods import curves, cyclogram, granules, phases, profile, similarity
 from patients.reports.stored import Stored
 from tests.patients.pages import address, columns, words
 from tests.patients.records import analysed, walk_csv

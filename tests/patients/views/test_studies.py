@@ -6,8 +6,8 @@ from django.urls import reverse
 from pytest_django.asserts import assertContains, assertNotContains
 
 from patients.models import Analysis, Rater, Session, Study
-from patients.reports.blinded import blinded
-from patients.reports.study import result
+from patients.reports.lab.blinded import blinded
+from patients.reports.lab.study import result
 from patients.services import rating, studies
 from patients.services.errors import Refused
 from tests.analysis.methods.test_ranking import TABLE_III

@@ -9,7 +9,7 @@ from analysis.fuzzy.describe import VariableDescription
 from analysis.methods.gis import level_of
 from patients import formatting
 from patients.figures import Axis, Figure, Line, Points
-from patients.reports.memberships import each_in_colour
+from patients.reports.gis.memberships import each_in_colour
 from patients.services.lab.rule_trial import SCORE, Move, Quantity
 
 LARGEST = 10

@@ -10,8 +10,8 @@ from analysis.parameters import SYSTEMS
 from analysis.result import Caution
 from patients import formatting
 from patients.figures import Figure
-from patients.reports import scale, score
-from patients.reports.score import Part
+from patients.reports.gis import scale, score
+from patients.reports.gis.score import Part
 from patients.reports.stored import Stored
 
 if TYPE_CHECKING:

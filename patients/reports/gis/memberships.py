@@ -8,7 +8,7 @@ from analysis.methods.gis.result import TermEvidence
 from patients import formatting
 from patients.figures import Axis, Band, Figure, Line, Mark, Points, Rule
 from patients.figures.model import Dash
-from patients.reports.parameters import Measure
+from patients.reports.gis.parameters import Measure
 
 #: Told apart by their dashes too, and none is a leg's colour.
 _STYLES: list[tuple[str, Dash]] = [

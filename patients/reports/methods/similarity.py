@@ -9,7 +9,7 @@ from analysis.methods.granular import Similarity, SimilarityEvidence, State
 from analysis.words import in_words
 from patients import formatting
 from patients.figures.heatmap import SIMILARITY, Cell, Column, Heatmap, Row
-from patients.reports.phase_columns import PHASE_COLUMNS, SHORT_COLUMNS
+from patients.reports.methods.phase_columns import PHASE_COLUMNS, SHORT_COLUMNS
 from patients.reports.stored import Stored
 
 #: The signals that clinicians read first.

@@ -9,9 +9,9 @@ from analysis.methods.granular import EDGES, ROWS, Cells
 from patients import formatting
 from patients.figures import Axis, Figure, Line, Mark, Polygon, Rule, Span, gait
 from patients.figures.heatmap import Heatmap, Row
-from patients.reports import similarity
-from patients.reports.phase_columns import PHASE_COLUMNS
-from patients.reports.similarity import Compared
+from patients.reports.methods import similarity
+from patients.reports.methods.phase_columns import PHASE_COLUMNS
+from patients.reports.methods.similarity import Compared
 from patients.reports.stored import Stored
 
 #: As the triangles stand: the upper bound on top.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from analysis.channels import Side
 from analysis.methods.gis.result import LEVELS, Level, RuleResult
 from analysis.parameters import System
-from patients.reports.parameters import Measure, measures
+from patients.reports.gis.parameters import Measure, measures
 from patients.reports.stored import Stored
 
 

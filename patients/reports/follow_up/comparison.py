@@ -18,8 +18,8 @@ from patients import formatting
 from patients.figures import Figure, overlay
 from patients.figures.heatmap import DIFFERENCE, Column, Heatmap, Row
 from patients.models import Outcome, Progress, Session
-from patients.reports.phase_columns import PHASE_COLUMNS
-from patients.reports.similarity import place
+from patients.reports.methods.phase_columns import PHASE_COLUMNS
+from patients.reports.methods.similarity import place
 from patients.services.follow_up import detectable, visits
 
 _STATUS: dict[change.Status, str] = {

@@ -7,7 +7,7 @@ from analysis.methods.asymmetry import ParameterAsymmetry
 from analysis.parameters import PARAMETERS, System
 from analysis.result import Interval
 from patients import formatting
-from patients.reports.parameters import BEYOND_LIMITS, standing
+from patients.reports.gis.parameters import BEYOND_LIMITS, standing
 from patients.reports.stored import Stored
 
 _TITLES: dict[System, str] = {

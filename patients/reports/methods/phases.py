@@ -10,7 +10,7 @@ from analysis.methods.phases.detection import RuleActivation
 from analysis.methods.phases.runs import Run, runs_of
 from patients import formatting
 from patients.figures import Axis, Band, Figure, Line, Mark, Polygon, Strips, gait
-from patients.reports.phase_columns import SHORT_NAMES
+from patients.reports.methods.phase_columns import SHORT_NAMES
 from patients.reports.stored import Stored
 
 #: Green in stance and amber in swing. Neighbours differ in lightness too.

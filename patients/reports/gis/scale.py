@@ -9,7 +9,7 @@ from analysis.methods.gis.result import LEVELS
 from analysis.parameters import SYSTEMS
 from patients import formatting
 from patients.figures import Axis, Figure, Label, Line, Mark, Points, Strips
-from patients.reports.score import Part
+from patients.reports.gis.score import Part
 from patients.reports.stored import Stored
 
 if TYPE_CHECKING:

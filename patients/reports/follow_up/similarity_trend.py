@@ -8,8 +8,8 @@ from analysis.follow_up.comparability import Documents, same_curve
 from patients import formatting
 from patients.figures.heatmap import SIMILARITY, Column, Heatmap, Row
 from patients.models import Outcome
-from patients.reports.phase_columns import PHASE_COLUMNS
-from patients.reports.similarity import place
+from patients.reports.methods.phase_columns import PHASE_COLUMNS
+from patients.reports.methods.similarity import place
 from patients.services.follow_up import visits
 from patients.services.follow_up.visits import Visit
 

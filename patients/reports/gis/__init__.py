@@ -1,0 +1,1 @@
+"""The Gait Impairment Score, from the answer down to the rules and their curves."""

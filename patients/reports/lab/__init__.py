@@ -1,0 +1,1 @@
+"""References, rule systems and rater studies."""

@@ -1,0 +1,1 @@
+"""The report's tabs beside the score."""
