@@ -59,7 +59,19 @@ def pool(detected: Detected, review: Review) -> Walk:
         force_source=_commonest(t.force_source for t in _giving(trials, legs, FORCES)),
         notices=tuple(dict.fromkeys(_notices(trials, tracks, legs))),
     )
-    return replace(walk, notices=(*walk.notices, *quality.check(detected.screened, walk)))
+    return replace(
+        walk,
+        legs={side: _without(leg, quality.impossible_angles(leg)) for side, leg in legs.items()},
+        notices=(*walk.notices, *quality.check(detected.screened, walk)),
+    )
+
+
+def _without(leg: Leg, signals: Sequence[str]) -> Leg:
+    if not signals:
+        return leg
+    leg = replace(leg, curves={name: c for name, c in leg.curves.items() if name not in signals})
+    values, landmarks = parameters.of_leg(leg)
+    return replace(leg, parameters=values, landmarks=landmarks)
 
 
 def _cut(trials: Sequence[Trial], tracks: Tracks, side: Side) -> list[Cycle]:

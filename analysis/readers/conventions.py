@@ -58,18 +58,22 @@ def fit_radians(angles: Sequence[Floats]) -> bool:
     return all(magnitude(values) <= MOST_RADIANS for values in angles)
 
 
-def is_wrapped(angle_deg: Floats) -> bool:
-    """Whether it is written from 0° to 360°, so that -5° reads 355°. Tenths of a degree may reach
-    as high, but they pass through the values between."""
-    if not np.nanmax(angle_deg, initial=0) > LEAST_WRAPPED_DEG:
-        return False
+def wrapping_turn(angle: Floats) -> float | None:
+    """360 or 2π, if it is written from zero to a whole turn, so that -5° reads 355°."""
+    highest = np.nanmax(angle, initial=0)
+    if highest > LEAST_WRAPPED_DEG:
+        return 360.0 if _skips_half_turn(angle) else None
+    # A stiff joint in degrees may lie just under 2π, but does not leap there from zero.
+    if 6 < highest < 6.3 and np.nanmax(np.abs(np.diff(angle)), initial=0) > 6:
+        return 2 * np.pi if _skips_half_turn(np.degrees(angle)) else None
+    return None
+
+
+def _skips_half_turn(angle_deg: Floats) -> bool:
+    """Tenths of a degree may reach as high, but they pass through the values between."""
     finite = angle_deg[np.isfinite(angle_deg)]
     between = (finite > MOST_INCLUDED_DEG) & (finite <= LEAST_WRAPPED_DEG)
-    return bool(((finite >= 0) & (finite <= 360)).mean() > 0.999 and between.mean() < 0.001)
-
-
-def unwrapped(angle_deg: Floats) -> Floats:
-    return np.where(angle_deg > LEAST_WRAPPED_DEG, angle_deg - 360, angle_deg)
+    return bool(((finite >= 0) & (finite < 361)).mean() > 0.999 and between.mean() < 0.001)
 
 
 def knee_convention(knee_deg: Floats) -> KneeConvention:

@@ -48,7 +48,8 @@ def load_trials(
         else:
             notices += trial.notices
     if not trials:
-        message = (
+        left_out = [notice.message for notice in notices if notice.code == "angle_scale_unknown"]
+        message = " ".join(left_out) or (
             f"Nothing in {listed([reading.name for reading in readings])} is read as a joint "
             "angle, foot contact, foot marker, vertical force or muscle. Export one of those."
         )

@@ -6,6 +6,7 @@ import pytest
 from scipy.interpolate import PchipInterpolator
 
 from analysis.answers import NeedsInput
+from analysis.errors import AnalysisError
 from tests.analysis.tables import STRIDE_S, TRUTH, analysed, left, walk, warned
 
 
@@ -136,7 +137,9 @@ def test_one_foot_may_be_wired_the_other_way_round(tmp_path, signals, side, code
 def test_a_foot_copied_to_the_other_is_not_taken_for_one_wired_differently(tmp_path):
     table = walk("heel forefoot")
     table = table.assign(right_heel=table.left_heel, right_forefoot=table.left_forefoot)
-    assert "feet_wired_differently" not in warned(analysed(table, tmp_path))
+    warnings = warned(analysed(table, tmp_path))
+    assert "feet_wired_differently" not in warnings
+    assert warnings["both_feet_off"]["serious"]
 
 
 def test_one_knee_may_be_in_radians_and_the_other_in_degrees(tmp_path):
@@ -187,3 +190,48 @@ def test_a_coded_channel_of_two_levels_may_hide_toe_walking(tmp_path, swing, sta
     for side in ("left", "right"):
         table[f"{side}_contact"] = np.where(table.pop(f"{side}_vgrf") > 0, stance, swing)
     assert ("contact_two_levels" in warned(analysed(table, tmp_path))) is doubted
+
+
+def test_radians_may_be_written_from_zero_to_a_whole_turn(tmp_path):
+    table = walk()
+    for name in ("left_knee", "right_knee"):
+        table[name] = np.radians(table[name] - 10) % (2 * np.pi)
+    expected = {"k1": -5, "k5": 52, "k6": 57}
+    assert left(analysed(table, tmp_path), expected) == pytest.approx(expected, abs=0.5)
+
+
+def test_a_whole_leg_may_be_in_radians(tmp_path):
+    table = walk()
+    for side in ("left", "right"):
+        table[f"{side}_ankle"] = table[f"{side}_knee"] / 3 - 10
+        table[f"{side}_hip_adduction"] = table[f"{side}_knee"] / 25
+    clean = analysed(table, tmp_path)
+    for name in ("left_knee", "left_ankle", "left_hip_adduction"):
+        table[name] = np.radians(table[name])
+    result = analysed(table, tmp_path)
+    assert left(result) == pytest.approx(TRUTH, abs=0.5)
+    for name, difference in clean["asymmetry"]["curves"].items():
+        assert result["asymmetry"]["curves"][name] == pytest.approx(difference, abs=1e-3)
+    assert "the left angles" in warned(result)["radians"]["message"]
+
+
+def test_a_braced_knee_and_ankle_are_not_taken_for_radians(tmp_path):
+    table = walk()
+    table = table.assign(left_knee=table.left_knee / 30, left_ankle=table.left_knee / 30 - 1)
+    assert left(analysed(table, tmp_path), ["k5"]) == pytest.approx({"k5": 62 / 30}, abs=0.1)
+
+
+@pytest.mark.parametrize(("scale", "offset"), [(10, 0), (1, 90)])
+def test_an_angle_that_no_knee_reaches_is_not_scored(tmp_path, scale, offset):
+    table = walk()
+    result = analysed(table.assign(left_knee=scale * table.left_knee + offset), tmp_path)
+    assert left(result, ["k5", "s_phase"]) == {"k5": None, "s_phase": pytest.approx(40, abs=0.5)}
+    assert not result["gis"]["complete"]
+    assert "left out" in warned(result)["implausible_angle"]["message"]
+
+
+def test_a_lone_knee_of_unknown_scale_is_refused_as_such(tmp_path):
+    table = walk("knee")
+    lone = pd.DataFrame({"time": table.time, "left_knee (deg)": np.radians(table.left_knee)})
+    with pytest.raises(AnalysisError, match="radians or volts"):
+        analysed(lone, tmp_path)

@@ -4,7 +4,7 @@ How a device wires and codes its switches is seldom in the file, so every readin
 levels is tried against what walking must do.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -20,6 +20,8 @@ from analysis.trial import Floats, Trial
 CLEAR_SHARE = 0.05
 #: Up to this share of the time, heel contact may outlast the brief push-off of a shuffle.
 USUAL_HEEL_SHARE = 0.15
+LEAST_SWING_SHARE, USUAL_SWING_SHARE = 0.15, 0.38
+MOST_FLIGHT_SHARE = 0.03
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,50 +40,43 @@ Test = tuple[Callable[[Contact], float], float]
 
 
 def likeliest(readings: list[Contact], trial: Trial) -> Contact:
-    """The reading that is most like walking. Both feet share it, unless it has them fly."""
-    shared = _likeliest_shared(readings, trial)
-    flight = _flight_share(shared)
-    if flight < CLEAR_SHARE:
-        return shared
-    alone = {
-        side: _likeliest_shared([replace(r, feet={side: r.feet[side]}) for r in readings], trial)
-        for side in shared.feet
-    }
-    apart = replace(shared, feet={side: foot.feet[side] for side, foot in alone.items()})
-    changed = sum(apart.feet[side] is not shared.feet[side] for side in alone)
-    if changed != 1 or _flight_share(apart) > flight - CLEAR_SHARE:
-        return shared
-    left, right = (foot.notices for foot in alone.values())
-    kept = [n for n in dict.fromkeys(left + right) if n.serious or (n in left and n in right)]
-    wiring = Notice(
-        "feet_wired_differently",
-        f"The two feet in {trial.name} seem to be wired opposite ways, so each was read in the way "
-        "that fits its own steps. Read alike, both would be off the floor at once.",
+    """The reading that is most like walking. The first is the commonest, and wins a tie.
+
+    The second half of `readings` is the first, upside down.
+    """
+    chosen = _best([*readings, *_wired_apart(readings, trial)], trial)
+    if not chosen.whole_foot or (flight := _flight_share(chosen)) < CLEAR_SHARE:
+        return chosen
+    flying = Notice(
+        "both_feet_off",
+        f"In {trial.name} both feet read as off the floor for {flight:.0%} of the time, which "
+        "does not happen in walking. Check that the feet are wired alike and share one clock.",
+        serious=True,
     )
-    return replace(apart, notices=(*kept, wiring))
+    return replace(chosen, notices=(*chosen.notices, flying))
 
 
-def _likeliest_shared(readings: list[Contact], trial: Trial) -> Contact:
-    """The first is the commonest, and wins a tie."""
+def _best(readings: list[Contact], trial: Trial) -> Contact:
     swings: Test = (lambda reading: _share(reading, "S") > 0.03, 0.5)
     knee: Test = (lambda reading: _swing_flexion_deg(reading, trial), 5.0)
     first = readings[0]
     if not first.whole_foot:
         chosen, *others = _passing(readings, [swings, knee])
         # A heel alone is off the floor for longer than it is on it, except in a shuffle.
-        if others and _share(chosen, CONTACT) > 0.5:
+        if others and any(foot.share(CONTACT) > 0.5 for foot in chosen.feet.values()):
             return _doubted(chosen, trial, "taken to be the lower, as it usually is")
         return chosen
     tests: list[Test] = [
         swings,
         (lambda reading: _share(reading, CONTACT) > 0.48, 0.5),
         # A brief push-off comes with a bent knee too, and must not pass for swing.
-        (lambda reading: _share(reading, "S") > 0.15, 0.5),
+        (lambda reading: _share(reading, "S") > LEAST_SWING_SHARE, 0.5),
         (_forward_share, 0.2),
         # Before the knee, which argues for the wrong reading if it is the other leg's.
         (lambda reading: reading is first or not _on_heels(reading), 0.5),
         knee,
-        (lambda reading: -_flight_share(reading), 0.03),
+        (lambda reading: -_flight_share(reading), MOST_FLIGHT_SHARE),
+        (lambda reading: -abs(_share(reading, "S") - USUAL_SWING_SHARE), 0.1),
     ]
     readings = _passing(readings, tests)
     # Those that remain give the phases in the same order. But H is nearly always the shortest.
@@ -91,6 +86,31 @@ def _likeliest_shared(readings: list[Contact], trial: Trial) -> Contact:
     if readings[0] is first and not _on_heels(first):
         return _doubted(first, trial, "taken to be the lower, as it usually is")
     return _doubted(chosen, trial, "inferred from heel contact being the shortest phase")
+
+
+def _wired_apart(readings: list[Contact], trial: Trial) -> Iterator[Contact]:
+    """The readings with one foot upside down. That is rare, so each foot must then walk well."""
+    half = len(readings) // 2
+    if not half or len(readings[0].feet) < 2:
+        return
+    wiring = Notice(
+        "feet_wired_differently",
+        f"The two feet in {trial.name} seem to be wired opposite ways, so one was read as high "
+        "when pressed and the other as low. Read alike, they would not fit a walk.",
+    )
+    for left, right in zip(readings, readings[half:] + readings[:half], strict=True):
+        feet: dict[Side, Timeline] = {"left": left.feet["left"], "right": right.feet["right"]}
+        common = (notice for notice in left.notices if notice in right.notices)
+        apart = replace(left, feet=feet, notices=(*common, wiring))
+        if not apart.whole_foot or (
+            all(_walks(replace(apart, feet={side: foot})) for side, foot in feet.items())
+            and _flight_share(apart) < MOST_FLIGHT_SHARE
+        ):
+            yield apart
+
+
+def _walks(reading: Contact) -> bool:
+    return LEAST_SWING_SHARE < _share(reading, "S") < 0.55 and not _on_heels(reading)
 
 
 def _on_heels(reading: Contact) -> bool:

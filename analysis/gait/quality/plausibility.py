@@ -1,4 +1,4 @@
-"""Signs of a mix-up that show only once the cycles are known. They warn, and change nothing."""
+"""Signs of a mix-up that show only once the cycles are known."""
 
 from collections.abc import Iterator, Sequence
 
@@ -36,6 +36,8 @@ PLAUSIBLE_DEG = {
     "ankle": (-70, 55),
     "foot_progression": (-80, 80),
 }
+#: This much further, no joint can go, and the angle is not scored.
+IMPOSSIBLE_MARGIN_DEG = 20
 #: Walking in radians stays under this; a hip, knee or ankle in degrees never does.
 LARGEST_RADIANS = 2.2
 PLAUSIBLE_PEAK_N = (60, 3500)
@@ -56,6 +58,15 @@ def check(trials: Sequence[Trial], walk: Walk) -> list[Notice]:
         for test in (*tests, _dropouts):
             notices.extend(test(leg))
     return [*notices, *_odd_cadence(legs), *_few_cycles(legs)]
+
+
+def impossible_angles(leg: Leg) -> list[str]:
+    return [
+        name
+        for name, (least, most) in PLAUSIBLE_DEG.items()
+        if (curves := leg.curves.get(name))
+        and max(least - curves.mean.min(), curves.mean.max() - most) > IMPOSSIBLE_MARGIN_DEG
+    ]
 
 
 def _copied_sides(trial: Trial) -> Iterator[Notice]:
@@ -123,6 +134,8 @@ def _angle_ranges(leg: Leg) -> Iterator[Notice]:
         least, most = PLAUSIBLE_DEG[name]
         if name in ("hip", "knee", "ankle") and max(-low, high) < LARGEST_RADIANS:
             cause = "which looks like radians or volts. Export it in degrees"
+        elif name in impossible_angles(leg):
+            cause = "which no joint does, so it was left out. Check its zero, sign and unit"
         elif low < least or high > most:
             cause = "which is not plausible in walking. Check its zero, sign and unit"
         else:

@@ -1,7 +1,10 @@
 """Joint angles in degrees, from whatever scale they were written in."""
 
+from collections import defaultdict
+
 import numpy as np
 
+from analysis.channels import SIDES
 from analysis.errors import Notice
 from analysis.readers import conventions, labels
 from analysis.readers.meaning.reading import Claim, Reading
@@ -15,13 +18,13 @@ LEAST_RANGE_RAD = 0.2
 
 def in_degrees(reading: Reading, claims: list[Claim], notices: list[Notice]) -> dict[Claim, Floats]:
     """Columns that state the same unit are judged together. One of unknown scale is left out."""
-    values = {
-        c: c.column.values if c.meaning.axis is None else c.column.values[:, c.meaning.axis]
-        for c in claims
-    }
+    values = {claim: _unwrapped(reading, claim, notices) for claim in claims}
+    odd_leg = _leg_in_radians(values)
+    groups: defaultdict[tuple[str, bool], dict[Claim, Floats]] = defaultdict(dict)
+    for claim in claims:
+        groups[labels.unit_of(claim.column), claim in odd_leg][claim] = values[claim]
     degrees: dict[Claim, Floats] = {}
-    for unit in dict.fromkeys(labels.unit_of(claim.column) for claim in claims):
-        group = {c: values[c] for c in claims if labels.unit_of(c.column) == unit}
+    for (unit, _), group in groups.items():
         radians, notice = _judge_unit(reading, unit, group)
         if notice:
             notices.append(notice)
@@ -29,7 +32,26 @@ def in_degrees(reading: Reading, claims: list[Claim], notices: list[Notice]) -> 
             degrees |= {claim: np.degrees(recorded) for claim, recorded in group.items()}
         else:
             degrees |= _settle_small(reading, unit, group, notices)
-    return {c: _unwrapped(reading, c, degrees[c], notices) for c in claims if c in degrees}
+    return {claim: degrees[claim] for claim in claims if claim in degrees}
+
+
+def _leg_in_radians(values: dict[Claim, Floats]) -> list[Claim]:
+    """The columns of one leg, if its several joints all fit radians and the other leg's do not."""
+    legs = {
+        side: {
+            claim.meaning.name: recorded
+            for claim, recorded in values.items()
+            if claim.meaning.side == side and claim.meaning.name in SAGITTAL
+        }
+        for side in SIDES
+    }
+    small = [side for side in SIDES if conventions.fit_radians(list(legs[side].values()))]
+    if len(small) != 1 or len(joints := legs[small[0]]) < 2:
+        return []
+    # A long brace holds both knee and ankle near zero, but leaves the hip free.
+    if "hip" not in joints and not conventions.is_like_knee(np.degrees(joints["knee"])):
+        return []
+    return [claim for claim in values if claim.meaning.side == small[0]]
 
 
 def _judge_unit(
@@ -45,8 +67,10 @@ def _judge_unit(
     if unit in labels.RADIANS:
         message = f"{name} says radians, but its angles are too large, and were read as degrees."
         return False, Notice("unit_inferred", message)
+    sides = {claim.meaning.side for claim in group}
+    which = f"the {side} angles" if len(sides) == 1 and (side := sides.pop()) else "the angles"
     if small and moving and (not unit or reading.is_opensim):
-        message = f"{name}: the angles are too small for degrees, and were read as radians."
+        message = f"{name}: {which} are too small for degrees, and were read as radians."
         # A lone column this small may as well be a goniometer's uncalibrated volts.
         return True, Notice("radians", message, serious=len(sagittal) == 1)
     if unit and unit not in labels.DEGREES and all(c.column.values.ndim == 1 for c in group):
@@ -83,20 +107,24 @@ def _settle_small(
             notices.append(Notice("radians", message, serious=True))
         elif swings or (_moves(values) and unit not in labels.DEGREES):
             del settled[claim]
+            remedy = "" if swings else " If the joint is locked, add “(deg)” to its heading."
             message = (
                 f"{where} stays so near zero that it looks like radians or volts, so it was left "
-                "out. Export it in degrees. If the joint is locked, add “(deg)” to its heading."
+                f"out. Export it in degrees.{remedy}"
             )
             notices.append(Notice("angle_scale_unknown", message, serious=True))
     return settled
 
 
-def _unwrapped(reading: Reading, claim: Claim, degrees: Floats, notices: list[Notice]) -> Floats:
-    if not conventions.is_wrapped(degrees):
-        return degrees
+def _unwrapped(reading: Reading, claim: Claim, notices: list[Notice]) -> Floats:
+    column, axis = claim.column, claim.meaning.axis
+    values = column.values if axis is None else column.values[:, axis]
+    turn = conventions.wrapping_turn(values)
+    if turn is None:
+        return values
     message = (
-        f"{reading.name}: “{claim.column.label}” is written from 0° to 360°, so its values near "
-        "360° were read as negative angles."
+        f"{reading.name}: “{column.label}” is written from zero to a whole turn, so its values "
+        "near a whole turn were read as negative angles."
     )
     notices.append(Notice("angle_unwrapped", message))
-    return conventions.unwrapped(degrees)
+    return np.where(values > turn * conventions.LEAST_WRAPPED_DEG / 360, values - turn, values)

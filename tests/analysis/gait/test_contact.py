@@ -47,6 +47,15 @@ def test_switches_that_are_low_when_pressed(pattern, knee):
     assert "contact_active_low" in codes(found)
 
 
+@pytest.mark.parametrize("pattern", PATTERNS)
+@pytest.mark.parametrize("side", ["left", "right"])
+def test_one_foots_switches_may_be_low_when_pressed_in_any_gait(pattern, side):
+    walk = simulate(pattern, duration_s=30, rate_hz=500, signals=["heel", "forefoot"])
+    foot = {name: signal for name, signal in walk.signals.items() if name.startswith(side)}
+    found = assert_true_timing({**walk.signals, **mapped(foot, lambda v: 1 - v)}, walk)
+    assert "feet_wired_differently" in codes(found)
+
+
 def test_either_metatarsal_is_the_forefoot():
     walk = simulate(duration_s=20, rate_hz=500, signals=["heel", "forefoot"])
     signals = only(walk, "heel")
