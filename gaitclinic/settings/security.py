@@ -59,6 +59,8 @@ SESSION_COOKIE_AGE = 60 * max(env.int("GAITCLINIC_IDLE_MINUTES", default=15), 2)
 SESSION_EXPIRE_AT_BROWSER_CLOSE = True
 
 OTP_TOTP_ISSUER = CLINIC_NAME
+# Phones keep good time: a code that arrives late was typed slowly, and is no drift to learn.
+OTP_TOTP_SYNC = False
 
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {

@@ -1,3 +1,4 @@
+import time
 from datetime import timedelta
 
 import pytest
@@ -136,6 +137,15 @@ def test_two_step_counts_only_once_a_code_has_confirmed_it(ann):
     other = log_in("ann")
     assert is_in(other)
     assert key not in other.get("/account/two-step/scan/", follow=True).text
+
+
+def test_a_slowly_typed_code_does_not_shift_which_codes_count(ann, monkeypatch):
+    now = time.time()
+    monkeypatch.setattr(time, "time", lambda: now)
+    client = log_in("ann")
+    key = begin_two_step(client)
+    client.post("/account/two-step/scan/", {"code": app_code(key, -1)})
+    assert TOTPDevice.objects.get(confirmed=True).verify_token(app_code(key, 1))
 
 
 def test_two_step_needs_a_code_and_takes_each_once(key):
